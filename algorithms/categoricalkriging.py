@@ -14,7 +14,7 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_of_classes import map_classes
+from .jobs.map_kinds import map_classes
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.stages import MapSettings
 from .sources.survey import Survey

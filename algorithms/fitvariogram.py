@@ -32,7 +32,7 @@ from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
-from .jobs.given_models import described, given_models
+from .jobs.given_models import given_models, model_file_of
 from .jobs.variography import METHODS, study_of
 from .parameters import distributions, model, samples
 from .parameters.kinds import (
@@ -297,7 +297,7 @@ def _joint_study(
 ) -> tuple[ModelFile, JointStudy]:
     """Study the direct and cross-variograms, and fit a coregionalisation unless one is `given`."""
     monitor = run.monitor
-    file = described(model_settings, survey, ())
+    file = model_file_of(model_settings, survey, ())
     if file.trend or file.covariates:
         raise InputError(
             tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")

@@ -15,7 +15,7 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_of_distributions import map_distributions, settle_exceedance
+from .jobs.map_kinds import map_distributions, settle_exceedance
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import raster_output
 from .parameters.stages import MapSettings

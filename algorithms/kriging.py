@@ -15,7 +15,7 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_of_values import map_values
+from .jobs.map_kinds import map_values
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import number, raster_output
 from .parameters.stages import MapSettings

@@ -14,9 +14,7 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_of_classes import map_classes
-from .jobs.map_of_directions import map_directions
-from .jobs.map_of_distributions import map_distributions, settle_exceedance
+from .jobs.map_kinds import map_classes, map_directions, map_distributions, settle_exceedance
 from .parameters import area, deliverables, distributions, model, samples
 from .parameters.kinds import Parameter, raster_output
 from .parameters.stages import MapSettings

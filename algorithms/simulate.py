@@ -18,7 +18,7 @@ from ..core.models.fitted import Fitted
 from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
 from ..core.simulation.realizations import check_size, simulate_cells
-from ..core.simulation.summary import Summary
+from ..core.simulation.summary import RealizationSummary
 from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.arguments import Arguments
@@ -221,7 +221,7 @@ def _fit(survey: Survey, fitter: Fitter, thresholds: list[float], monitor: Monit
         labels = dict(zip(categories.codes.tolist(), categories.labels))
         events = {float(code): label for code, label in labels.items()}
         return _Fit(categories, events, classes=labels)
-    fitted = fitter.indicators(monitor, (), thresholds, told=False)
+    fitted = fitter.indicators(monitor, (), thresholds, log_approach=False)
     events = {
         threshold: f"{fitted.data.name} > {shown(threshold)}"
         for threshold in fitted.spec.thresholds or [middle_one(fitted.cutoffs)]
@@ -262,14 +262,14 @@ class _Realisations:
         )
         return methods_of(self._survey, self._fit.fitted, self._output_grid, None, [drawn])
 
-    def draw_and_write(self, destinations: Destinations, methods: str) -> Summary:
+    def draw_and_write(self, destinations: Destinations, methods: str) -> RealizationSummary:
         """Write each realisation as it is drawn, then the maps that sum them up."""
         monitor = self._run.monitor
         count = self._settings.count
         events = list(self._fit.events)
         grid = self._output_grid.grid
         cell_areas = self._output_grid.cell_areas(self._cells.index)
-        summary = Summary(cell_areas, events, self._survey.variable == "categories")
+        summary = RealizationSummary(cell_areas, events, self._survey.variable == "categories")
         simulated = np.zeros(grid.rows * grid.columns, bool)
         simulated[self._cells.index] = True
 
@@ -292,7 +292,7 @@ class _Realisations:
                 rasters.write(grid.whole, simulated, {"frequency": summary.frequency(band)}, band)
         return summary
 
-    def report(self, summary: Summary) -> str:
+    def report(self, summary: RealizationSummary) -> str:
         """Return the report as HTML, with only those models that a realisation was drawn from."""
         models = []
         gaussian = self._simulable.gaussian
@@ -363,7 +363,9 @@ def _output_rasters(fit: _Fit, count: int) -> list[Raster]:
     ]
 
 
-def _log_areas(run: Run, survey: Survey, event_names: list[str], summary: Summary) -> None:
+def _log_areas(
+    run: Run, survey: Survey, event_names: list[str], summary: RealizationSummary
+) -> None:
     """Put the mean area of each event, with its 90% interval, in the summary of the log."""
     statistics = summary.area_statistics()
     unit, unit_area = survey.subject.area()
@@ -381,7 +383,11 @@ def _log_areas(run: Run, survey: Survey, event_names: list[str], summary: Summar
 
 
 def _write_areas(
-    run: Run, destinations: Destinations, survey: Survey, event_names: list[str], summary: Summary
+    run: Run,
+    destinations: Destinations,
+    survey: Survey,
+    event_names: list[str],
+    summary: RealizationSummary,
 ) -> None:
     """Write the table of areas, with a row for each event and realisation."""
     unit, unit_area = survey.subject.area()
@@ -399,7 +405,7 @@ def _write_areas(
     write_layer(run, destinations, "OUTPUT_AREAS", title, Rows.plain(), columns)
 
 
-def _area_of_first_event(summary: Summary) -> dict[str, float]:
+def _area_of_first_event(summary: RealizationSummary) -> dict[str, float]:
     """Return the outputs AREA_MEAN, AREA_SD, AREA_Q05 and AREA_Q95, in layer units squared."""
     statistics = summary.area_statistics()
     return {

@@ -15,9 +15,7 @@ from ..core.messages import tr
 from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
-from .jobs.map_of_classes import map_classes
-from .jobs.map_of_distributions import map_distributions, settle_exceedance
-from .jobs.map_of_values import map_values
+from .jobs.map_kinds import map_classes, map_distributions, map_values, settle_exceedance
 from .jobs.volume_job import VolumeJob
 from .parameters import area, deliverables, depth, distributions, model, neighbourhood, samples
 from .parameters.depth import DepthSettings

@@ -23,7 +23,7 @@ from ..core import InputError, limits
 from ..core.messages import figure, listing, tr
 from ..core.planning.clusters import FUZZINESS
 from ..core.planning.rates import check_thousands
-from ..core.planning.zones import Summary, Zones
+from ..core.planning.zones import Zones, ZoneSummary
 from ..core.reading.labels import safe_names
 from ..core.reports import palettes
 from ..core.reports.zones import labels_with_rates, total_sentences, zone_warnings, zones_report
@@ -215,7 +215,7 @@ class _Zoning:
     """The finished zones, with all that the outputs show of them. Zones are numbered from 1."""
 
     zones: Zones
-    summary: Summary
+    summary: ZoneSummary
     # A rate for each zone, or none at all.
     rates: list[float]
     # Whether the zones run from low to high, and so take their colours from the `ramp`.
@@ -230,7 +230,7 @@ class _Zoning:
         _check_rates(settings, zones)
         return cls(
             zones=zones,
-            summary=run.waiting_for(Summary.of, zones, stack.layers),
+            summary=run.waiting_for(ZoneSummary.of, zones, stack.layers),
             rates=settings.rates,
             ordered=ordered,
             ramp=palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE,

@@ -12,7 +12,7 @@ from tables import print_header, print_row
 
 from fields import lattice, truth_on_lattice
 from indikrig.core import Grid, IndicatorKriging, Samples, Search, simulate
-from indikrig.core.simulation.summary import Summary
+from indikrig.core.simulation.summary import RealizationSummary
 
 SURVEYS = 100
 SAMPLES = 60
@@ -30,7 +30,7 @@ def intervals_hold(approach: str, seed: int) -> np.ndarray:
     kriging = IndicatorKriging(samples, approach=approach, search=Search(24))
     grid = Grid.covering((0, 0, 100, 100), 100 / CELLS_A_SIDE)
     # Each cell has an area of 1, so areas are counts of cells.
-    summary = Summary(np.ones(CELLS_A_SIDE**2), np.exp(LOG_LIMITS), False)
+    summary = RealizationSummary(np.ones(CELLS_A_SIDE**2), np.exp(LOG_LIMITS), False)
     for realization in simulate(kriging, grid, REALIZATIONS, seed):
         summary.add(realization.ravel())
     areas = summary.area_statistics()

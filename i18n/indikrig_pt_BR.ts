@@ -149,6 +149,10 @@ Defina as opções como fará na ferramenta de krigagem.</translation>
       <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
     </message>
     <message>
+      <source>validation</source>
+      <translation>validação</translation>
+    </message>
+    <message>
       <source>Scheme</source>
       <translation>Esquema</translation>
     </message>
@@ -205,10 +209,6 @@ Defina as opções como fará na ferramenta de krigagem.</translation>
       <translation>Relatório de validação</translation>
     </message>
     <message>
-      <source>validation</source>
-      <translation>validação</translation>
-    </message>
-    <message>
       <source>Right</source>
       <translation>Acerto</translation>
     </message>
@@ -231,6 +231,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>variogram map</source>
       <translation>mapa de semivariograma</translation>
+    </message>
+    <message>
+      <source>Model of {name}: {model}</source>
+      <translation>Modelo de {name}: {model}</translation>
     </message>
     <message>
       <source>Automatic</source>
@@ -281,16 +285,16 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Sem ponderação</translation>
     </message>
     <message>
-      <source>Model of {name}: {model}</source>
-      <translation>Modelo de {name}: {model}</translation>
-    </message>
-    <message>
       <source>Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.</source>
       <translation>A cokrigagem não aceita tendência nem covariáveis. Retire-as, ou limpe SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>Cross-variograms are drawn over all directions, so DIRECTIONS is not used.</source>
       <translation>Os semivariogramas cruzados são traçados em todas as direções, por isso DIRECTIONS não é usado.</translation>
+    </message>
+    <message>
+      <source>variogram</source>
+      <translation>semivariograma</translation>
     </message>
     <message>
       <source>Shape</source>
@@ -425,10 +429,6 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Ajustada</translation>
     </message>
     <message>
-      <source>variogram</source>
-      <translation>semivariograma</translation>
-    </message>
-    <message>
       <source>"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and do not group their thousands.</source>
       <translation>"{text}" em {name} é lido como {numbers}. Se não for isso, separe os números por espaços e não use separador de milhar.</translation>
     </message>
@@ -533,12 +533,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Um GeoTIFF cujas primeiras bandas trazem a probabilidade até cada valor de corte. Consultar distribuição e Classificar distribuição o leem.</translation>
     </message>
     <message>
-      <source>Maps of {names}</source>
-      <translation>Mapas de {names}</translation>
-    </message>
-    <message>
       <source>Table of the maps</source>
       <translation>Tabela dos mapas</translation>
+    </message>
+    <message>
+      <source>Maps of {names}</source>
+      <translation>Mapas de {names}</translation>
     </message>
     <message>
       <source>samples</source>
@@ -557,16 +557,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>a fórmula divide por zero ali, ou não tem resultado</translation>
     </message>
     <message>
-      <source>{share:.0%} of MASK lies beyond the maps, and gets no rate.</source>
-      <translation>{share:.0%} de MASK fica fora dos mapas e não recebe dose.</translation>
+      <source>On {share:.1%} of the land the formula gives less than zero, so the rate is 0.</source>
+      <translation>Em {share:.1%} da área a fórmula dá menos que zero, e a dose é 0.</translation>
     </message>
     <message>
       <source>CELL_SIZE is too small for so large a field. Give the width of the implement, in metres.</source>
       <translation>CELL_SIZE é pequeno demais para um talhão tão grande. Informe a largura do implemento, em metros.</translation>
-    </message>
-    <message>
-      <source>On {share:.1%} of the land the formula gives less than zero, so the rate is 0.</source>
-      <translation>Em {share:.1%} da área a fórmula dá menos que zero, e a dose é 0.</translation>
     </message>
     <message>
       <source>CELL_SIZE is larger than the field. It is in metres.</source>
@@ -577,12 +573,16 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{count} [célula|células] dos mapas, com {area} ha, não [gera|geram] dose, porque {reason}.</translation>
     </message>
     <message>
-      <source>{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides that.</source>
-      <translation>{name} é tomado como uma fração, e por isso não passa de {whole}. MAX_VALUE muda isso.</translation>
+      <source>{share:.0%} of MASK lies beyond the maps, and gets no rate.</source>
+      <translation>{share:.0%} de MASK fica fora dos mapas e não recebe dose.</translation>
     </message>
     <message>
       <source>THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.</source>
       <translation>THROUGH_SAMPLES não é usado, porque o modelo foi informado. Apague-o, ou apague seu efeito pepita.</translation>
+    </message>
+    <message>
+      <source>{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides that.</source>
+      <translation>{name} é tomado como uma fração, e por isso não passa de {whole}. MAX_VALUE muda isso.</translation>
     </message>
     <message>
       <source>Values</source>
@@ -693,6 +693,14 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{field} foi estimado a partir de {count} amostras.</translation>
     </message>
     <message>
+      <source>Map of {field}</source>
+      <translation>Mapa de {field}</translation>
+    </message>
+    <message>
+      <source>sites</source>
+      <translation>locais</translation>
+    </message>
+    <message>
       <source>If they are exact, as water levels are, tick THROUGH_SAMPLES.</source>
       <translation>Se forem exatas, como níveis de água, marque THROUGH_SAMPLES.</translation>
     </message>
@@ -701,20 +709,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Células menores o aproximariam delas.</translation>
     </message>
     <message>
-      <source>Map of {field}</source>
-      <translation>Mapa de {field}</translation>
-    </message>
-    <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
       <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
     </message>
     <message>
       <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
       <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
-    </message>
-    <message>
-      <source>sites</source>
-      <translation>locais</translation>
     </message>
     <message>
       <source>class</source>
@@ -729,16 +729,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>direção</translation>
     </message>
     <message>
-      <source>There is no risk map, because THRESHOLDS is empty.</source>
-      <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
-    </message>
-    <message>
-      <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
-      <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
-    </message>
-    <message>
-      <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
-      <translation>THRESHOLDS não é usado, pois a saída OUTPUT_EXCEEDANCE não foi pedida.</translation>
+      <source>distribution</source>
+      <translation>distribuição</translation>
     </message>
     <message>
       <source>median</source>
@@ -749,8 +741,16 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>entropia</translation>
     </message>
     <message>
-      <source>distribution</source>
-      <translation>distribuição</translation>
+      <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
+      <translation>THRESHOLDS não é usado, pois a saída OUTPUT_EXCEEDANCE não foi pedida.</translation>
+    </message>
+    <message>
+      <source>There is no risk map, because THRESHOLDS is empty.</source>
+      <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
+    </message>
+    <message>
+      <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
+      <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
     </message>
     <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
@@ -769,6 +769,14 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{field} (resíduos)</translation>
     </message>
     <message>
+      <source>A layer is thicker than the samples, and shows only the values at its middle.</source>
+      <translation>Uma camada é mais espessa que as amostras e mostra apenas os valores no seu meio.</translation>
+    </message>
+    <message>
+      <source>For more, give thinner LEVELS; for its mean, tick BLOCK.</source>
+      <translation>Para ver mais, use LEVELS mais finos; para a média dela, marque BLOCK.</translation>
+    </message>
+    <message>
       <source>Volumes above a limit came from {count} [realisation|realisations] of sequential simulation.</source>
       <translation>Os volumes acima de um limiar vieram de {count} [realização|realizações] de simulação sequencial.</translation>
     </message>
@@ -777,20 +785,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>O modelo não tem alcance vertical, e por isso trata um metro para baixo como um metro para o lado, o que borra as camadas. Acrescente vertical= a cada estrutura, ou limpe o modelo.</translation>
     </message>
     <message>
-      <source>A layer is thicker than the samples, and shows only the values at its middle.</source>
-      <translation>Uma camada é mais espessa que as amostras e mostra apenas os valores no seu meio.</translation>
-    </message>
-    <message>
-      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
-      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
-    </message>
-    <message>
       <source>{share:.0%} of the volume lies above or below the holes nearby, perhaps in the air, and is mapped and counted all the same. To leave it out, set FOOTPRINT to only near the samples.</source>
       <translation>{share:.0%} do volume fica acima ou abaixo dos furos próximos, talvez no ar, e mesmo assim é mapeado e contado. Para deixá-lo de fora, escolha em FOOTPRINT apenas perto das amostras.</translation>
-    </message>
-    <message>
-      <source>For more, give thinner LEVELS; for its mean, tick BLOCK.</source>
-      <translation>Para ver mais, use LEVELS mais finos; para a média dela, marque BLOCK.</translation>
     </message>
     <message>
       <source>Kriging</source>
@@ -1473,6 +1469,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Rasters de códigos, como uso da terra ou tipo de solo. Toda classe mapeada precisa de algumas amostras.</translation>
     </message>
     <message>
+      <source>Trend</source>
+      <translation>Tendência</translation>
+    </message>
+    <message>
       <source>Logarithm</source>
       <translation>Logaritmo</translation>
     </message>
@@ -1485,20 +1485,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
     </message>
     <message>
-      <source>Trend</source>
-      <translation>Tendência</translation>
-    </message>
-    <message>
       <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
       <translation>Quantas das amostras e células já simuladas mais próximas entram na simulação de cada célula.</translation>
-    </message>
-    <message>
-      <source>Search radius</source>
-      <translation>Raio de busca</translation>
-    </message>
-    <message>
-      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
-      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
     </message>
     <message>
       <source>Maximum number of neighbours</source>
@@ -1507,6 +1495,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Leave it empty for a map without seams that draws on all the samples. A number takes only that many of the nearest, and 0 solves one exact system of all. With a radius, sectors or a minimum, empty means 32.</source>
       <translation>Deixe vazio para um mapa sem emendas, que usa todas as amostras. Um número usa apenas essa quantidade de amostras mais próximas, e 0 resolve um único sistema exato com todas. Com raio, setores ou mínimo, vazio equivale a 32.</translation>
+    </message>
+    <message>
+      <source>Search radius</source>
+      <translation>Raio de busca</translation>
+    </message>
+    <message>
+      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
+      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
     </message>
     <message>
       <source>Minimum number of neighbours</source>
@@ -1549,8 +1545,28 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Simples</translation>
     </message>
     <message>
+      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
+      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>For a table. By default it is found by its name and its values.</source>
+      <translation>Para uma tabela. Por padrão, é encontrada pelo nome e pelos valores.</translation>
+    </message>
+    <message>
+      <source>By default a few samples that lie very far from all the others are taken as mistakes, and skipped.</source>
+      <translation>Por padrão, algumas poucas amostras muito distantes de todas as outras são tomadas como erros e ignoradas.</translation>
+    </message>
+    <message>
       <source>No code is skipped, no unit converted, no label merged and no doubt refused. Tick it only where the log's doubt is mistaken, for the map may then be wrong.</source>
       <translation>Nenhum código é ignorado, nenhuma unidade é convertida, nenhum rótulo é unido e nenhuma dúvida é recusada. Marque só quando a dúvida do log estiver enganada, pois o mapa pode sair errado.</translation>
+    </message>
+    <message>
+      <source>As the value, in place of the field.</source>
+      <translation>Como o valor, no lugar do campo.</translation>
+    </message>
+    <message>
+      <source>Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them.</source>
+      <translation>Falhas, muros ou margens, como linhas ou como contornos de polígonos. As distâncias as contornam.</translation>
     </message>
     <message>
       <source>A value that is known all along the outline of the mask and its holes, such as a depth of 0.</source>
@@ -1559,6 +1575,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Each sample's own error, as a standard deviation in the field's units, on top of any given model. The larger it is, the less the sample counts.</source>
       <translation>O erro de cada amostra, como desvio padrão nas unidades do campo, somado a qualquer modelo informado. Quanto maior, menos a amostra pesa.</translation>
+    </message>
+    <message>
+      <source>Field, typed</source>
+      <translation>Campo, digitado</translation>
+    </message>
+    <message>
+      <source>Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns.</source>
+      <translation>Prevalece sobre o campo acima. Use-o quando o QGIS listar as palavras de um título em lugar das colunas da tabela.</translation>
     </message>
     <message>
       <source>Stop and explain</source>
@@ -1577,12 +1601,20 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Ignorá-los</translation>
     </message>
     <message>
+      <source>Barriers</source>
+      <translation>Barreiras</translation>
+    </message>
+    <message>
       <source>Value at the edge</source>
       <translation>Valor na borda</translation>
     </message>
     <message>
       <source>Field of measurement errors</source>
       <translation>Campo dos erros de medição</translation>
+    </message>
+    <message>
+      <source>Lines, such as contours, are sampled along their length.</source>
+      <translation>Linhas, como curvas de nível, são amostradas ao longo do seu comprimento.</translation>
     </message>
     <message>
       <source>Samples</source>
@@ -1595,14 +1627,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>What to map. Numbers may be stored as text. Empty values are skipped.</source>
       <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados.</translation>
-    </message>
-    <message>
-      <source>Field, typed</source>
-      <translation>Campo, digitado</translation>
-    </message>
-    <message>
-      <source>Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns.</source>
-      <translation>Prevalece sobre o campo acima. Use-o quando o QGIS listar as palavras de um título em lugar das colunas da tabela.</translation>
     </message>
     <message>
       <source>An expression, such as "analyte" = 'lead' AND "date" &gt;= '2024-01-01'. By default all rows are used.</source>
@@ -1645,16 +1669,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Coluna de x ou longitude</translation>
     </message>
     <message>
-      <source>For a table. By default it is found by its name and its values.</source>
-      <translation>Para uma tabela. Por padrão, é encontrada pelo nome e pelos valores.</translation>
-    </message>
-    <message>
       <source>Column of y or latitude</source>
       <translation>Coluna de y ou latitude</translation>
     </message>
     <message>
       <source>For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84.</source>
       <translation>Para uma tabela, ou uma camada com SRC ausente ou errado. Por padrão, graus são tomados como WGS 84.</translation>
+    </message>
+    <message>
+      <source>Treat as intervals (indicators only)</source>
+      <translation>Tratar como intervalos (só por indicação)</translation>
     </message>
     <message>
       <source>Missing-value code</source>
@@ -1693,12 +1717,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Usar a entrada como está</translation>
     </message>
     <message>
-      <source>Barriers</source>
-      <translation>Barreiras</translation>
-    </message>
-    <message>
-      <source>Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them.</source>
-      <translation>Falhas, muros ou margens, como linhas ou como contornos de polígonos. As distâncias as contornam.</translation>
+      <source>Use the Z of the geometry</source>
+      <translation>Usar o Z da geometria</translation>
     </message>
     <message>
       <source>Secondary samples</source>
@@ -1723,10 +1743,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
       <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
-      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
     </message>
     <message>
       <source>Rows to use</source>
@@ -1757,10 +1773,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Manter pontos isolados</translation>
     </message>
     <message>
-      <source>By default a few samples that lie very far from all the others are taken as mistakes, and skipped.</source>
-      <translation>Por padrão, algumas poucas amostras muito distantes de todas as outras são tomadas como erros e ignoradas.</translation>
-    </message>
-    <message>
       <source>Point</source>
       <translation>Ponto</translation>
     </message>
@@ -1769,24 +1781,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Vírgula</translation>
     </message>
     <message>
-      <source>Use the Z of the geometry</source>
-      <translation>Usar o Z da geometria</translation>
-    </message>
-    <message>
-      <source>As the value, in place of the field.</source>
-      <translation>Como o valor, no lugar do campo.</translation>
-    </message>
-    <message>
       <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
       <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
-    </message>
-    <message>
-      <source>Treat as intervals (indicators only)</source>
-      <translation>Tratar como intervalos (só por indicação)</translation>
-    </message>
-    <message>
-      <source>Lines, such as contours, are sampled along their length.</source>
-      <translation>Linhas, como curvas de nível, são amostradas ao longo do seu comprimento.</translation>
     </message>
     <message>
       <source>Depth</source>
@@ -1853,12 +1849,20 @@ Com um modelo digitado, não é preciso um campo. Para um primeiro levantamento,
 Salve os pontos como GPX ou KML para usar no GPS.</translation>
     </message>
     <message>
+      <source>Planned samples</source>
+      <translation>Amostras planejadas</translation>
+    </message>
+    <message>
       <source>Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.</source>
       <translation>Informe INPUT e FIELD. Sem valores, o plano precisa de um modelo em VARIOGRAM e não aceita THRESHOLDS.</translation>
     </message>
     <message>
       <source>A first survey needs its area. Give it as MASK.</source>
       <translation>Um primeiro levantamento precisa da sua área. Informe-a em MASK.</translation>
+    </message>
+    <message>
+      <source>Only {count} [place is|places are] far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
+      <translation>Só {count} [local fica|locais ficam] longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
     </message>
     <message>
       <source>Number of new samples</source>
@@ -1889,10 +1893,6 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
       <translation>Entre uma nova amostra e qualquer outra, em unidades da camada (metros para longitude e latitude).</translation>
     </message>
     <message>
-      <source>Planned samples</source>
-      <translation>Amostras planejadas</translation>
-    </message>
-    <message>
       <source>In order of merit. The gain is the share of the present uncertainty that each removes.</source>
       <translation>Em ordem de prioridade. O ganho é a parcela da incerteza atual que cada uma elimina.</translation>
     </message>
@@ -1905,12 +1905,8 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
       <translation>Parcela da incerteza que o plano elimina</translation>
     </message>
     <message>
-      <source>Only {count} [place is|places are] far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
-      <translation>Só {count} [local fica|locais ficam] longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
-    </message>
-    <message>
-      <source>The rate in {unit} is {formula}.</source>
-      <translation>A dose em {unit} é {formula}.</translation>
+      <source>The rate in {unit} is {formula}, where {maps}.</source>
+      <translation>A dose em {unit} é {formula}, em que {maps}.</translation>
     </message>
     <message>
       <source>Prescription</source>
@@ -1925,8 +1921,12 @@ Escreva o nome de cada mapa entre aspas duplas. O calcário por saturação por 
 Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum monitor real foi testado: confira as doses no seu antes de aplicar.</translation>
     </message>
     <message>
-      <source>The rate in {unit} is {formula}, where {maps}.</source>
-      <translation>A dose em {unit} é {formula}, em que {maps}.</translation>
+      <source>The rate in {unit} is {formula}.</source>
+      <translation>A dose em {unit} é {formula}.</translation>
+    </message>
+    <message>
+      <source>rates</source>
+      <translation>doses</translation>
     </message>
     <message>
       <source>Width of the implement (m)</source>
@@ -1949,8 +1949,8 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>Pasta para o ISOXML</translation>
     </message>
     <message>
-      <source>rates</source>
-      <translation>doses</translation>
+      <source>The first map has no CRS, so a controller could not find the field. Assign its CRS.</source>
+      <translation>O primeiro mapa não tem SRC, e assim o controlador não acharia o talhão. Atribua o SRC dele.</translation>
     </message>
     <message>
       <source>"{number}" in FORMULA is read as a decimal. Write thousands without a mark.</source>
@@ -2049,10 +2049,6 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>Dose vezes hectares</translation>
     </message>
     <message>
-      <source>The first map has no CRS, so a controller could not find the field. Assign its CRS.</source>
-      <translation>O primeiro mapa não tem SRC, e assim o controlador não acharia o talhão. Atribua o SRC dele.</translation>
-    </message>
-    <message>
       <source>Query distribution</source>
       <translation>Consultar distribuição</translation>
     </message>
@@ -2067,6 +2063,10 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se su
     <message>
       <source>least loss for costs {over:g} over and {under:g} under</source>
       <translation>perda mínima para custos {over:g} acima e {under:g} abaixo</translation>
+    </message>
+    <message>
+      <source>least-loss estimate</source>
+      <translation>estimativa de perda mínima</translation>
     </message>
     <message>
       <source>Probability above</source>
@@ -2085,8 +2085,12 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se su
       <translation>Estimativa de perda mínima</translation>
     </message>
     <message>
-      <source>least-loss estimate</source>
-      <translation>estimativa de perda mínima</translation>
+      <source>In VALUES, give the lower number first.</source>
+      <translation>Em VALUES, informe primeiro o número menor.</translation>
+    </message>
+    <message>
+      <source>interquantile range</source>
+      <translation>intervalo interquantil</translation>
     </message>
     <message>
       <source>Question</source>
@@ -2113,20 +2117,12 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se su
       <translation>Uma banda para cada número, ou par de números.</translation>
     </message>
     <message>
-      <source>In VALUES, give the lower number first.</source>
-      <translation>Em VALUES, informe primeiro o número menor.</translation>
-    </message>
-    <message>
-      <source>interquantile range</source>
-      <translation>intervalo interquantil</translation>
+      <source>This question needs at least one number in VALUES.</source>
+      <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
     </message>
     <message>
       <source>This question needs two numbers in VALUES.</source>
       <translation>Esta pergunta precisa de dois números em VALUES.</translation>
-    </message>
-    <message>
-      <source>This question needs at least one number in VALUES.</source>
-      <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
     </message>
     <message>
       <source>Map samples</source>
@@ -2149,6 +2145,14 @@ Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançad
       <translation>Direções dão a volta em um círculo, então {name} não tem sentido. Deixe em branco.</translation>
     </message>
     <message>
+      <source>Classes have no levels.</source>
+      <translation>Classes não têm níveis.</translation>
+    </message>
+    <message>
+      <source>THRESHOLDS is not used, because the field holds classes.</source>
+      <translation>THRESHOLDS não é usado, porque o campo contém classes.</translation>
+    </message>
+    <message>
       <source>The expected value, or the most probable class.</source>
       <translation>O valor esperado, ou a classe mais provável.</translation>
     </message>
@@ -2159,14 +2163,6 @@ Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançad
     <message>
       <source>A standard deviation, in the field's units. For labels, the chance that the class is wrong.</source>
       <translation>Um desvio padrão, nas unidades do campo. Para rótulos, a chance de a classe estar errada.</translation>
-    </message>
-    <message>
-      <source>Classes have no levels.</source>
-      <translation>Classes não têm níveis.</translation>
-    </message>
-    <message>
-      <source>THRESHOLDS is not used, because the field holds classes.</source>
-      <translation>THRESHOLDS não é usado, porque o campo contém classes.</translation>
     </message>
     <message>
       <source>Screen samples</source>
@@ -2181,10 +2177,6 @@ Uma amostra é suspeita se destoa de todos os valores ou dos seus vizinhos, ou s
 Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.</translation>
     </message>
     <message>
-      <source>Every sample lies outside MASK. Check both CRSs, and INPUT_CRS.</source>
-      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs e INPUT_CRS.</translation>
-    </message>
-    <message>
       <source>Lenient</source>
       <translation>Tolerante</translation>
     </message>
@@ -2195,6 +2187,30 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
     <message>
       <source>Strict</source>
       <translation>Rigoroso</translation>
+    </message>
+    <message>
+      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
+      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>outside the mask</source>
+      <translation>fora da máscara</translation>
+    </message>
+    <message>
+      <source>far from all the other samples</source>
+      <translation>longe de todas as outras amostras</translation>
+    </message>
+    <message>
+      <source>has no place</source>
+      <translation>sem coordenadas</translation>
+    </message>
+    <message>
+      <source>Every sample lies outside MASK. Check both CRSs, and INPUT_CRS.</source>
+      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs e INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, and [is|are] kept.</source>
+      <translation>{count} [linha não tem|linhas não têm] valor em {field}. [Ela não é suspeita e é mantida|Elas não são suspeitas e são mantidas].</translation>
     </message>
     <message>
       <source>Strictness</source>
@@ -2241,24 +2257,12 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
       <translation>Linhas suspeitas</translation>
     </message>
     <message>
-      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
-      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+      <source>screened</source>
+      <translation>triagem</translation>
     </message>
     <message>
-      <source>outside the mask</source>
-      <translation>fora da máscara</translation>
-    </message>
-    <message>
-      <source>far from all the other samples</source>
-      <translation>longe de todas as outras amostras</translation>
-    </message>
-    <message>
-      <source>has no place</source>
-      <translation>sem coordenadas</translation>
-    </message>
-    <message>
-      <source>{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, and [is|are] kept.</source>
-      <translation>{count} [linha não tem|linhas não têm] valor em {field}. [Ela não é suspeita e é mantida|Elas não são suspeitas e são mantidas].</translation>
+      <source>kept</source>
+      <translation>mantidas</translation>
     </message>
     <message>
       <source>Kept</source>
@@ -2269,12 +2273,8 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
       <translation>Suspeitas</translation>
     </message>
     <message>
-      <source>screened</source>
-      <translation>triagem</translation>
-    </message>
-    <message>
-      <source>kept</source>
-      <translation>mantidas</translation>
+      <source>sequential Gaussian simulation</source>
+      <translation>simulação sequencial gaussiana</translation>
     </message>
     <message>
       <source>Simulate</source>
@@ -2293,16 +2293,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} [realização foi sorteada|realizações foram sorteadas] por {method}, com a semente {seed}.</translation>
     </message>
     <message>
-      <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
-      <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
-    </message>
-    <message>
-      <source>sequential Gaussian simulation</source>
-      <translation>simulação sequencial gaussiana</translation>
-    </message>
-    <message>
       <source>sequential indicator simulation</source>
       <translation>simulação sequencial por indicação</translation>
+    </message>
+    <message>
+      <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
+      <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
     </message>
     <message>
       <source>realisation {number}</source>
@@ -2325,6 +2321,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Área, quantil de 95%</translation>
     </message>
     <message>
+      <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
+      <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
+    </message>
+    <message>
       <source>Method: {method}.</source>
       <translation>Método: {method}.</translation>
     </message>
@@ -2343,6 +2343,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>frequencies</source>
       <translation>frequências</translation>
+    </message>
+    <message>
+      <source>Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.</source>
+      <translation>Área de {name}: {mean} {unit}, com intervalo de 90% de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>areas</source>
+      <translation>áreas</translation>
     </message>
     <message>
       <source>Number of realisations</source>
@@ -2401,52 +2409,44 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Relatório da simulação</translation>
     </message>
     <message>
-      <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
-      <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
-    </message>
-    <message>
-      <source>Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.</source>
-      <translation>Área de {name}: {mean} {unit}, com intervalo de 90% de {low} a {high}.</translation>
-    </message>
-    <message>
       <source>{area}, in layer units squared</source>
       <translation>{area}, em unidades da camada ao quadrado</translation>
     </message>
     <message>
-      <source>areas</source>
-      <translation>áreas</translation>
-    </message>
-    <message>
-      <source>Grid: {columns} by {rows} cells of size {size}.</source>
-      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
-    </message>
-    <message>
-      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
-      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
+      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
+      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
       <source>PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.</source>
       <translation>PIXEL_SIZE é grande demais para graus, e é tomado como {size:g} m.</translation>
     </message>
     <message>
-      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
-      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
+      <source>Grid: {columns} by {rows} cells of size {size}.</source>
+      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
     </message>
     <message>
       <source>The barriers cut off {count} [part|parts] with no sample, left empty: {places}.</source>
       <translation>As barreiras isolam {count} [parte|partes] sem amostras, [deixada vazia|deixadas vazias]: {places}.</translation>
     </message>
     <message>
-      <source>{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} [célula fica vazia|células ficam vazias], pois ali falta uma covariável ou o SRC não é definido.</translation>
+      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
+      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
     </message>
     <message>
       <source>PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it in metres.</source>
       <translation>Neste SRC, PIXEL_SIZE é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um sistema projetado em TARGET_CRS, como UTM, para informá-lo em metros.</translation>
     </message>
     <message>
-      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
-      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
+      <source>{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} [célula fica vazia|células ficam vazias], pois ali falta uma covariável ou o SRC não é definido.</translation>
+    </message>
+    <message>
+      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
+      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
+      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
       <source>The extent</source>
@@ -2501,6 +2501,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As barreiras dividem as amostras em {count} partes, que só compartilham a média e o modelo.</translation>
     </message>
     <message>
+      <source>So values still leak across. Keep only the barriers that matter most.</source>
+      <translation>Assim, os valores ainda vazam para o outro lado. Mantenha só as barreiras mais importantes.</translation>
+    </message>
+    <message>
       <source>{count} [sample lies|samples lie] on or just across a barrier, cut off from the rest, as at {x:.8g}, {y:.8g}. If [it belongs|they belong] on the other side, move the barrier.</source>
       <translation>{count} [amostra fica|amostras ficam] sobre uma barreira ou logo além dela, [isolada|isoladas] das demais, como em {x:.8g}, {y:.8g}. Se [ela pertence|elas pertencem] ao outro lado, mova a barreira.</translation>
     </message>
@@ -2513,10 +2517,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Uma barreira termina pouco antes da borda da máscara em {x:.8g}, {y:.8g}, e foi prolongada até ela.</translation>
     </message>
     <message>
-      <source>So values still leak across. Keep only the barriers that matter most.</source>
-      <translation>Assim, os valores ainda vazam para o outro lado. Mantenha só as barreiras mais importantes.</translation>
-    </message>
-    <message>
       <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
       <translation>Uma covariável cobre só parte de {count} [polígono ou célula|polígonos ou células], chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
     </message>
@@ -2525,8 +2525,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
     </message>
     <message>
-      <source>{kind} were read from {origin}, and run from {low} to {high} {unit}, in {count} [hole|holes].</source>
-      <translation>{kind} foram lidas de {origin} e vão de {low} a {high} {unit}, em {count} [furo|furos].</translation>
+      <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD. If each layer has a column, name them like Ca_0_20 and Ca_20_40.</source>
+      <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
     </message>
     <message>
       <source>the names {names}</source>
@@ -2535,6 +2535,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>the Z of the points</source>
       <translation>Z dos pontos</translation>
+    </message>
+    <message>
+      <source>{kind} were read from {origin}, and run from {low} to {high} {unit}, in {count} [hole|holes].</source>
+      <translation>{kind} foram lidas de {origin} e vão de {low} a {high} {unit}, em {count} [furo|furos].</translation>
+    </message>
+    <message>
+      <source>The depths are written in {own}, and DEPTH_UNIT makes them {unit}.</source>
+      <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
     <message>
       <source>{count} target [site lies|sites lie] far above or below all samples. Check the unit and the direction of their depths.</source>
@@ -2571,14 +2579,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Depths</source>
       <translation>As profundidades</translation>
-    </message>
-    <message>
-      <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD. If each layer has a column, name them like Ca_0_20 and Ca_20_40.</source>
-      <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
-    </message>
-    <message>
-      <source>The depths are written in {own}, and DEPTH_UNIT makes them {unit}.</source>
-      <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
     <message>
       <source>FORMULA uses {unknown}, which is none of the maps. Write their names in double quotes: {names}</source>
@@ -2633,6 +2633,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Eles são tomados como o mesmo rótulo.</translation>
     </message>
     <message>
+      <source>The points of MASK were joined in order into one outline.</source>
+      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
+    </message>
+    <message>
       <source>MASK holds no polygons. Check the layer and its selection.</source>
       <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
     </message>
@@ -2645,10 +2649,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>MASK não tem polígonos, e seus pontos, ligados em ordem, não formam um contorno que não se cruze. Liste os vértices em ordem ao redor da área ou forneça polígonos.</translation>
     </message>
     <message>
-      <source>The points of MASK were joined in order into one outline.</source>
-      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
-    </message>
-    <message>
       <source>{count} invalid [polygon|polygons] of MASK [was|were] skipped, as Processing is set to do.</source>
       <translation>{count} [polígono inválido|polígonos inválidos] de MASK [foi ignorado|foram ignorados], conforme a configuração do Processamento.</translation>
     </message>
@@ -2659,6 +2659,30 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A line of MASK ends short of its start, and was closed.</source>
       <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
+    </message>
+    <message>
+      <source>{count} [row got its|rows got their] place from PLACES.</source>
+      <translation>{count} [linha recebeu|linhas receberam] seu local de PLACES.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
+      <translation>As colunas {x} e {y} ficam longe de PLACES, e não são usadas como coordenadas.</translation>
+    </message>
+    <message>
+      <source>No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>{count} [row was|rows were] skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
+      <translation>{count} [linha foi ignorada|linhas foram ignoradas], porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
+    </message>
+    <message>
+      <source>In PLACES: {problem}</source>
+      <translation>Em PLACES: {problem}</translation>
+    </message>
+    <message>
+      <source>PLACES gives "{key}" more than one place. Keep one.</source>
+      <translation>PLACES dá mais de um local a "{key}". Mantenha só um.</translation>
     </message>
     <message>
       <source>{name} claims the CRS {crs}, and its coordinates are no degrees.</source>
@@ -2693,28 +2717,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Elas são tratadas como graus WGS 84.</translation>
     </message>
     <message>
-      <source>{count} [row got its|rows got their] place from PLACES.</source>
-      <translation>{count} [linha recebeu|linhas receberam] seu local de PLACES.</translation>
-    </message>
-    <message>
-      <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
-      <translation>As colunas {x} e {y} ficam longe de PLACES, e não são usadas como coordenadas.</translation>
-    </message>
-    <message>
-      <source>No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check ID_FIELD and PLACES_ID_FIELD.</source>
-      <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>{count} [row was|rows were] skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
-      <translation>{count} [linha foi ignorada|linhas foram ignoradas], porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
-    </message>
-    <message>
-      <source>In PLACES: {problem}</source>
-      <translation>Em PLACES: {problem}</translation>
-    </message>
-    <message>
-      <source>PLACES gives "{key}" more than one place. Keep one.</source>
-      <translation>PLACES dá mais de um local a "{key}". Mantenha só um.</translation>
+      <source>The lines are sampled every {step} map units.</source>
+      <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
     </message>
     <message>
       <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
@@ -2777,6 +2781,34 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>De {name}, usa-se a banda {band}.</translation>
     </message>
     <message>
+      <source>{name}: {count} sample [place is|places are] used.</source>
+      <translation>{name}: [é usado|são usados] {count} [local amostrado|locais amostrados].</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} [local|locais], e [nele|em cada um] foi usada a média.</translation>
+    </message>
+    <message>
+      <source>REPEATS combines rows that differ in {columns}.</source>
+      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
+    </message>
+    <message>
+      <source>their sum</source>
+      <translation>a soma delas</translation>
+    </message>
+    <message>
+      <source>the highest</source>
+      <translation>o maior valor</translation>
+    </message>
+    <message>
+      <source>the lowest</source>
+      <translation>o menor valor</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} [local, que|locais, e cada um] fica com {kept}.</translation>
+    </message>
+    <message>
       <source>FILTER and {name} differ only in letter case for {labels}.</source>
       <translation>FILTER e {name} diferem só em maiúsculas e minúsculas para {labels}.</translation>
     </message>
@@ -2801,38 +2833,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>FILTER falha na linha {row} ({reason}). Corrija-o.</translation>
     </message>
     <message>
-      <source>The lines are sampled every {step} map units.</source>
-      <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
-    </message>
-    <message>
-      <source>{name}: {count} sample [place is|places are] used.</source>
-      <translation>{name}: [é usado|são usados] {count} [local amostrado|locais amostrados].</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
-      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} [local|locais], e [nele|em cada um] foi usada a média.</translation>
-    </message>
-    <message>
-      <source>REPEATS combines rows that differ in {columns}.</source>
-      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} [local, que|locais, e cada um] fica com {kept}.</translation>
-    </message>
-    <message>
-      <source>their sum</source>
-      <translation>a soma delas</translation>
-    </message>
-    <message>
-      <source>the highest</source>
-      <translation>o maior valor</translation>
-    </message>
-    <message>
-      <source>the lowest</source>
-      <translation>o menor valor</translation>
-    </message>
-    <message>
       <source>Soft samples are read from the fields {fields}.</source>
       <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
     </message>
@@ -2847,22 +2847,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Choose at least one raster in INPUT.</source>
       <translation>Escolha ao menos um raster em INPUT.</translation>
-    </message>
-    <message>
-      <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
-      <translation>{name} está em outra grade e foi alinhado a {first} pelo vizinho mais próximo.</translation>
-    </message>
-    <message>
-      <source>Only one of {name} and {first} has a CRS. Their coordinates are taken to be alike.</source>
-      <translation>Só um entre {name} e {first} tem SRC. Supõe-se que as coordenadas estejam no mesmo sistema.</translation>
-    </message>
-    <message>
-      <source>The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.</source>
-      <translation>O raster não tem SRC, por isso as suas unidades são tomadas como metros. Se não forem, os hectares estão errados.</translation>
-    </message>
-    <message>
-      <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
-      <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
     </message>
     <message>
       <source>The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or the hectares would be wrong.</source>
@@ -2881,12 +2865,44 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{share:.1%} do primeiro raster não tem valor em outro, e fica de fora.</translation>
     </message>
     <message>
+      <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
+      <translation>{name} está em outra grade e foi alinhado a {first} pelo vizinho mais próximo.</translation>
+    </message>
+    <message>
+      <source>Only one of {name} and {first} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Só um entre {name} e {first} tem SRC. Supõe-se que as coordenadas estejam no mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.</source>
+      <translation>O raster não tem SRC, por isso as suas unidades são tomadas como metros. Se não forem, os hectares estão errados.</translation>
+    </message>
+    <message>
+      <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
+      <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
+    </message>
+    <message>
       <source>It has values below a detection limit, and so is mapped by indicator kriging.</source>
       <translation>Tem valores abaixo de um limite de detecção, e por isso é mapeado por krigagem indicatriz.</translation>
     </message>
     <message>
-      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
-      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
+      <source>{count} points along the edge have the value {value:g}.</source>
+      <translation>{count} pontos ao longo da borda têm o valor {value:g}.</translation>
+    </message>
+    <message>
+      <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
+      <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
+    </message>
+    <message>
+      <source>{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there, the CRS is not defined, or barriers cut the place off.</source>
+      <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido, ou barreiras isolam o local.</translation>
+    </message>
+    <message>
+      <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
+      <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
     </message>
     <message>
       <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
@@ -2895,10 +2911,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or change CENSORED.</source>
       <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
-    </message>
-    <message>
-      <source>{count} points along the edge have the value {value:g}.</source>
-      <translation>{count} pontos ao longo da borda têm o valor {value:g}.</translation>
     </message>
     <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
@@ -2913,20 +2925,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
     </message>
     <message>
-      <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
-      <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
-    </message>
-    <message>
-      <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
-      <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
-    </message>
-    <message>
-      <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
-      <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
-    </message>
-    <message>
-      <source>{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there, the CRS is not defined, or barriers cut the place off.</source>
-      <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido, ou barreiras isolam o local.</translation>
+      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
+      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
     </message>
     <message>
       <source>The file was read in the layer's encoding, {encoding}.</source>
@@ -3117,6 +3117,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>&gt; {error}: superestimado</translation>
     </message>
     <message>
+      <source>A band for each layer.</source>
+      <translation>Uma banda para cada camada.</translation>
+    </message>
+    <message>
       <source>Map in depth</source>
       <translation>Mapear em profundidade</translation>
     </message>
@@ -3129,12 +3133,40 @@ Escolha as amostras e o campo, e execute: as profundidades são encontradas pelo
 Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima dele, com intervalo de 90%.</translation>
     </message>
     <message>
-      <source>A band for each layer.</source>
-      <translation>Uma banda para cada camada.</translation>
-    </message>
-    <message>
       <source>distributions</source>
       <translation>distribuições</translation>
+    </message>
+    <message>
+      <source>It needs the distributions of a numeric field. See VARIABLE.</source>
+      <translation>Ele precisa das distribuições de um campo numérico. Veja VARIABLE.</translation>
+    </message>
+    <message>
+      <source>A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE.</source>
+      <translation>Um limiar precisa das distribuições de um campo numérico. Limpe THRESHOLDS ou VARIABLE.</translation>
+    </message>
+    <message>
+      <source>Classes have no mean over a cell. Untick BLOCK.</source>
+      <translation>Classes não têm média em uma célula. Desmarque BLOCK.</translation>
+    </message>
+    <message>
+      <source>From 0 to 1: all the layers of the first limit, then those of the next.</source>
+      <translation>De 0 a 1: todas as camadas do primeiro limiar, depois as do seguinte.</translation>
+    </message>
+    <message>
+      <source>Voxels</source>
+      <translation>Voxels</translation>
+    </message>
+    <message>
+      <source>For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run.</source>
+      <translation>Para o ParaView e similares. O NetCDF guarda a estimativa, e o VTK também os demais rasters da execução.</translation>
+    </message>
+    <message>
+      <source>For another run, which then fits no model itself.</source>
+      <translation>Para outra execução, que então não ajusta modelo algum.</translation>
+    </message>
+    <message>
+      <source>How many are drawn for the volume above a limit. Its interval needs 50 or more.</source>
+      <translation>Quantas são sorteadas para o volume acima de um limiar. O intervalo precisa de 50 ou mais.</translation>
     </message>
     <message>
       <source>Root mean squared error of holes left out</source>
@@ -3151,38 +3183,6 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
     <message>
       <source>That volume, 95% quantile</source>
       <translation>Esse volume, quantil de 95%</translation>
-    </message>
-    <message>
-      <source>Voxels</source>
-      <translation>Voxels</translation>
-    </message>
-    <message>
-      <source>For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run.</source>
-      <translation>Para o ParaView e similares. O NetCDF guarda a estimativa, e o VTK também os demais rasters da execução.</translation>
-    </message>
-    <message>
-      <source>How many are drawn for the volume above a limit. Its interval needs 50 or more.</source>
-      <translation>Quantas são sorteadas para o volume acima de um limiar. O intervalo precisa de 50 ou mais.</translation>
-    </message>
-    <message>
-      <source>From 0 to 1: all the layers of the first limit, then those of the next.</source>
-      <translation>De 0 a 1: todas as camadas do primeiro limiar, depois as do seguinte.</translation>
-    </message>
-    <message>
-      <source>For another run, which then fits no model itself.</source>
-      <translation>Para outra execução, que então não ajusta modelo algum.</translation>
-    </message>
-    <message>
-      <source>It needs the distributions of a numeric field. See VARIABLE.</source>
-      <translation>Ele precisa das distribuições de um campo numérico. Veja VARIABLE.</translation>
-    </message>
-    <message>
-      <source>A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE.</source>
-      <translation>Um limiar precisa das distribuições de um campo numérico. Limpe THRESHOLDS ou VARIABLE.</translation>
-    </message>
-    <message>
-      <source>Classes have no mean over a cell. Untick BLOCK.</source>
-      <translation>Classes não têm média em uma célula. Desmarque BLOCK.</translation>
     </message>
     <message>
       <source>The contours are {interval} apart.</source>
@@ -3237,12 +3237,12 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
     </message>
     <message>
-      <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
-      <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
-    </message>
-    <message>
       <source>{count} [text|texts] in {name} would run as [a formula|formulas] in a spreadsheet, and now [starts|start] with an apostrophe.</source>
       <translation>{count} [texto|textos] em {name} [seria executado como fórmula|seriam executados como fórmulas] em uma planilha, e agora [começa|começam] com um apóstrofo.</translation>
+    </message>
+    <message>
+      <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
+      <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
     </message>
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
@@ -3317,6 +3317,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>{path} guarda tarefas de outro programa, que seriam perdidas. Mova esse arquivo, ou escolha outra pasta.</translation>
     </message>
     <message>
+      <source>There are {count} zones, and RATES has {given} [number|numbers].</source>
+      <translation>Há {count} zonas, e RATES tem {given} [número|números].</translation>
+    </message>
+    <message>
       <source>Zones of {names} were drawn {how}.</source>
       <translation>As zonas de {names} foram traçadas {how}.</translation>
     </message>
@@ -3333,12 +3337,16 @@ Com um raster e limites, as zonas ficam entre os limites. Um mapa de classes man
 Para doses a partir de uma fórmula, use Prescrição.</translation>
     </message>
     <message>
+      <source>Limits make one zone more than there are of them: give a rate for each zone.</source>
+      <translation>Os limites formam uma zona a mais do que o número deles: informe uma dose para cada zona.</translation>
+    </message>
+    <message>
       <source>by fuzzy c-means</source>
       <translation>por fuzzy c-means</translation>
     </message>
     <message>
-      <source>There are {count} zones, and RATES has {given} [number|numbers].</source>
-      <translation>Há {count} zonas, e RATES tem {given} [número|números].</translation>
+      <source>zones</source>
+      <translation>zonas</translation>
     </message>
     <message>
       <source>Fuzziness exponent</source>
@@ -3349,16 +3357,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Do fuzzy c-means. Quanto maior, mais as zonas se sobrepõem.</translation>
     </message>
     <message>
-      <source>zones</source>
-      <translation>zonas</translation>
-    </message>
-    <message>
-      <source>BREAKS is for one raster, and sets the number of zones itself. Clear it, or clear ZONE_COUNT and the other rasters.</source>
-      <translation>BREAKS vale para um só raster e já define o número de zonas. Limpe-o, ou limpe ZONE_COUNT e os outros rasters.</translation>
-    </message>
-    <message>
       <source>The raster holds classes, and each is a zone.</source>
       <translation>O raster contém classes, e cada uma é uma zona.</translation>
+    </message>
+    <message>
+      <source>RATES cannot be below zero. Type 0 for a zone that gets nothing.</source>
+      <translation>RATES não pode ser negativo. Digite 0 para uma zona que não recebe nada.</translation>
+    </message>
+    <message>
+      <source>Give one for each, or set ZONE_COUNT.</source>
+      <translation>Informe um para cada zona ou defina ZONE_COUNT.</translation>
+    </message>
+    <message>
+      <source>Give one for each, in this order: {labels}.</source>
+      <translation>Informe um para cada zona, nesta ordem: {labels}.</translation>
     </message>
     <message>
       <source>between limits</source>
@@ -3371,14 +3383,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Patches under {area} ha joined a neighbour.</source>
       <translation>Manchas menores que {area} ha foram unidas a uma vizinha.</translation>
-    </message>
-    <message>
-      <source>RATES cannot be below zero. Type 0 for a zone that gets nothing.</source>
-      <translation>RATES não pode ser negativo. Digite 0 para uma zona que não recebe nada.</translation>
-    </message>
-    <message>
-      <source>Limits make one zone more than there are of them: give a rate for each zone.</source>
-      <translation>Os limites formam uma zona a mais do que o número deles: informe uma dose para cada zona.</translation>
     </message>
     <message>
       <source>Rasters</source>
@@ -3429,20 +3433,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Relatório das zonas</translation>
     </message>
     <message>
+      <source>BREAKS is for one raster, and sets the number of zones itself. Clear it, or clear ZONE_COUNT and the other rasters.</source>
+      <translation>BREAKS vale para um só raster e já define o número de zonas. Limpe-o, ou limpe ZONE_COUNT e os outros rasters.</translation>
+    </message>
+    <message>
       <source>{name} holds classes, whose codes would be taken as amounts.</source>
       <translation>{name} contém classes, cujos códigos seriam tomados como quantidades.</translation>
     </message>
     <message>
       <source>Leave it out, or make zones of it alone, without ZONE_COUNT.</source>
       <translation>Deixe-o de fora, ou faça zonas só dele, sem ZONE_COUNT.</translation>
-    </message>
-    <message>
-      <source>Give one for each, or set ZONE_COUNT.</source>
-      <translation>Informe um para cada zona ou defina ZONE_COUNT.</translation>
-    </message>
-    <message>
-      <source>Give one for each, in this order: {labels}.</source>
-      <translation>Informe um para cada zona, nesta ordem: {labels}.</translation>
     </message>
     <message>
       <source>CRS of the polygons</source>
@@ -3697,10 +3697,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Em {count} [célula ou local|células ou locais] todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
     </message>
     <message>
-      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use fewer COVARIATES, lower any TREND, or add samples.</source>
-      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use menos COVARIATES, reduza TREND se houver, ou acrescente amostras.</translation>
-    </message>
-    <message>
       <source>Two samples only {distance} apart have {first} and {second}. A map through both has rings around the samples, and errors that are too wide everywhere. Leave one out, or untick THROUGH_SAMPLES.</source>
       <translation>Duas amostras a apenas {distance} uma da outra têm {first} e {second}. Um mapa que passe por ambas tem anéis em torno das amostras, e erros largos demais em toda parte. Deixe uma de fora ou desmarque THROUGH_SAMPLES.</translation>
     </message>
@@ -3733,6 +3729,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Semivariograma ajustado: {text}</translation>
     </message>
     <message>
+      <source>Samples in depth have only the automatic fit. Leave the shape, the structures, the method and the anisotropy at their defaults, or type a model.</source>
+      <translation>Amostras em profundidade têm apenas o ajuste automático. Deixe a forma, as estruturas, o método e a anisotropia nos valores padrão, ou digite um modelo.</translation>
+    </message>
+    <message>
       <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
       <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
     </message>
@@ -3761,16 +3761,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{name} está disposto em passadas e salta de uma para a outra. O que uma passada tem em comum é tomado como ruído. Deixe MAX_POINTS em branco, ou as passadas aparecerão como listras.</translation>
     </message>
     <message>
+      <source>Cokriging needs variograms with a sill. Linear and power models have none.</source>
+      <translation>A cokrigagem exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
+    </message>
+    <message>
       <source>In the model, the field and {name} have a correlation of {r:.2f}.</source>
       <translation>No modelo, o campo e {name} têm correlação de {r:.2f}.</translation>
     </message>
     <message>
       <source>The secondary variables are barely related to the field, so the map is close to plain kriging's.</source>
       <translation>As variáveis secundárias quase não se relacionam com o campo, e o mapa fica próximo ao da krigagem.</translation>
-    </message>
-    <message>
-      <source>Cokriging needs variograms with a sill. Linear and power models have none.</source>
-      <translation>A cokrigagem exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
       <source>{name} has {have} [sample|samples], and a fit needs at least {need}. Add samples, or type a model in VARIOGRAM.</source>
@@ -3799,6 +3799,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The variable is one of: values, indicators, categories.</source>
       <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
+      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use fewer COVARIATES, lower any TREND, or add samples.</source>
+      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use menos COVARIATES, reduza TREND se houver, ou acrescente amostras.</translation>
     </message>
     <message>
       <source>The logarithm needs values above zero, and {count} [is|are] not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
@@ -3873,20 +3877,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>classe mais comum: {label}</translation>
     </message>
     <message>
-      <source>Class {code}: {label}, {count} [sample|samples], proportion {share:.1%}</source>
-      <translation>Classe {code}: {label}, {count} [amostra|amostras], proporção {share:.1%}</translation>
-    </message>
-    <message>
-      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
-      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
+      <source>The most probable one is mapped.</source>
+      <translation>O mapa mostra a mais provável.</translation>
     </message>
     <message>
       <source>They are mapped so that each keeps its share of the area.</source>
       <translation>Elas são mapeadas de modo que cada uma mantenha sua parcela da área.</translation>
     </message>
     <message>
-      <source>The most probable one is mapped.</source>
-      <translation>O mapa mostra a mais provável.</translation>
+      <source>Shares of the classes in the result: {shares}.</source>
+      <translation>Frações das classes no resultado: {shares}.</translation>
+    </message>
+    <message>
+      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
+      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
+    </message>
+    <message>
+      <source>Class {code}: {label}, {count} [sample|samples], proportion {share:.1%}</source>
+      <translation>Classe {code}: {label}, {count} [amostra|amostras], proporção {share:.1%}</translation>
+    </message>
+    <message>
+      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
+      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
     </message>
     <message>
       <source>cokriging</source>
@@ -3949,16 +3961,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
     </message>
     <message>
-      <source>a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})</source>
-      <translation>uma mistura de {first} ({rest:.0%}) e {second} ({weight:.0%})</translation>
-    </message>
-    <message>
       <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
       <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
     </message>
     <message>
-      <source>With fewer than {count} samples, indicators alone give intervals that are too narrow. Set APPROACH to Automatic.</source>
-      <translation>Com menos de {count} amostras, só os indicadores dão intervalos estreitos demais. Defina APPROACH como Automático.</translation>
+      <source>a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})</source>
+      <translation>uma mistura de {first} ({rest:.0%}) e {second} ({weight:.0%})</translation>
+    </message>
+    <message>
+      <source>the indicator {name}</source>
+      <translation>indicador {name}</translation>
+    </message>
+    <message>
+      <source>{scale} (standardised)</source>
+      <translation>{scale} em escala padronizada</translation>
+    </message>
+    <message>
+      <source>For the means of blocks, make the predictor with blocks=True.</source>
+      <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
+      <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
     </message>
     <message>
       <source>disjunctive kriging</source>
@@ -3973,32 +3997,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>krigagem gaussiana de {scale}</translation>
     </message>
     <message>
-      <source>For the means of blocks, make the predictor with blocks=True.</source>
-      <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
-    </message>
-    <message>
-      <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
-      <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
-    </message>
-    <message>
-      <source>{scale} (standardised)</source>
-      <translation>{scale} em escala padronizada</translation>
-    </message>
-    <message>
-      <source>the indicator {name}</source>
-      <translation>indicador {name}</translation>
-    </message>
-    <message>
-      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} [is|are] not, such as {example}. Correct them.</source>
-      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não [é|são], como {example}. Corrija-os.</translation>
-    </message>
-    <message>
-      <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and that is allowed for.</source>
-      <translation>Os erros em ERROR_FIELD acompanham as leituras, então as que erraram para um lado pesam mais, e o mapa fica enviesado. Apague o modelo, e isso será levado em conta.</translation>
-    </message>
-    <message>
-      <source>The errors follow the readings, which would bias the map. So each counts only by how it compares with the usual error at its level.</source>
-      <translation>Os erros acompanham as leituras, o que enviesaria o mapa. Por isso cada um só conta em comparação com o erro usual no seu nível.</translation>
+      <source>With fewer than {count} samples, indicators alone give intervals that are too narrow. Set APPROACH to Automatic.</source>
+      <translation>Com menos de {count} amostras, só os indicadores dão intervalos estreitos demais. Defina APPROACH como Automático.</translation>
     </message>
     <message>
       <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
@@ -4011,6 +4011,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The indicators count for little, and so share the model of the middle cut-off.</source>
       <translation>A indicação pesa pouco e, por isso, usa em todos os cortes o modelo do corte central.</translation>
+    </message>
+    <message>
+      <source>The errors follow the readings, which would bias the map. So each counts only by how it compares with the usual error at its level.</source>
+      <translation>Os erros acompanham as leituras, o que enviesaria o mapa. Por isso cada um só conta em comparação com o erro usual no seu nível.</translation>
+    </message>
+    <message>
+      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} [is|are] not, such as {example}. Correct them.</source>
+      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não [é|são], como {example}. Corrija-os.</translation>
+    </message>
+    <message>
+      <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and that is allowed for.</source>
+      <translation>Os erros em ERROR_FIELD acompanham as leituras, então as que erraram para um lado pesam mais, e o mapa fica enviesado. Apague o modelo, e isso será levado em conta.</translation>
     </message>
     <message>
       <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
@@ -4041,24 +4053,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>As amostras indiretas concordam mal com as medidas e pesam pouco. Confira os campos delas e a ordem dos valores de corte ou das classes.</translation>
     </message>
     <message>
-      <source>{count} soft [sample shares its|samples share their] place with another, and [was|were] averaged.</source>
-      <translation>{count} [amostra indireta divide|amostras indiretas dividem] o local com outra, e foi usada a média.</translation>
-    </message>
-    <message>
-      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
-      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
-    </message>
-    <message>
-      <source>Shares of the classes in the result: {shares}.</source>
-      <translation>Frações das classes no resultado: {shares}.</translation>
-    </message>
-    <message>
       <source>The soft samples that claim to be sure contradict the measured ones, and are not taken as sure. Check their fields, their units, and the order of the cut-offs or classes.</source>
       <translation>As amostras indiretas que se dizem certas contradizem as medidas e não são tomadas como certas. Confira os campos, as unidades e a ordem dos valores de corte ou das classes.</translation>
     </message>
     <message>
       <source>{count} soft [sample lies on a measured one|samples lie on measured ones], which [prevails|prevail] there.</source>
       <translation>{count} [amostra indireta coincide com uma medida, que prevalece|amostras indiretas coincidem com amostras medidas, que prevalecem] ali.</translation>
+    </message>
+    <message>
+      <source>{count} soft [sample shares its|samples share their] place with another, and [was|were] averaged.</source>
+      <translation>{count} [amostra indireta divide|amostras indiretas dividem] o local com outra, e foi usada a média.</translation>
     </message>
     <message>
       <source>The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, fit the field as indicators, or give no model.</source>
@@ -4097,6 +4101,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>krigagem</translation>
     </message>
     <message>
+      <source>Simple kriging around a mean of {mean}.</source>
+      <translation>Krigagem simples em torno da média {mean}.</translation>
+    </message>
+    <message>
       <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
       <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
     </message>
@@ -4131,10 +4139,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
       <translation>O modelo não tem efeito pepita, e ERROR_SHARE nada filtra. Acrescente um efeito pepita, ou informe ERROR_FIELD.</translation>
-    </message>
-    <message>
-      <source>Simple kriging around a mean of {mean}.</source>
-      <translation>Krigagem simples em torno da média {mean}.</translation>
     </message>
     <message>
       <source>universal kriging</source>
@@ -4313,6 +4317,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor|valores] de {name} [é|são] {codes}, um código usual de dado ausente.</translation>
     </message>
     <message>
+      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes. Write a value below a detection limit as in "&lt;0.1".</source>
+      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes. Escreva um valor abaixo do limite de detecção como em "&lt;0.1".</translation>
+    </message>
+    <message>
       <source>{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.</source>
       <translation>{count} [linha|linhas] de {name} [contém|contêm] o código de valor ausente {code}.</translation>
     </message>
@@ -4329,22 +4337,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor|valores] acima de um limite superior ({examples}) [foi tomado|foram tomados] nesse limite. [O verdadeiro é maior|Os verdadeiros são maiores], e por isso o mapa fica baixo demais em torno [dele|deles].</translation>
     </message>
     <message>
-      <source>{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain number|are used as plain numbers].</source>
-      <translation>{count} [valor traz|valores trazem] uma observação do laboratório ({examples}), e [é usado como número comum|são usados como números comuns].</translation>
-    </message>
-    <message>
-      <source>{count} [value was|values were] rejected by the laboratory ({examples}), and [is|are] skipped.</source>
-      <translation>{count} [valor foi rejeitado|valores foram rejeitados] pelo laboratório ({examples}), e [é ignorado|são ignorados].</translation>
-    </message>
-    <message>
-      <source>marked in {column}</source>
-      <translation>marcados em {column}</translation>
-    </message>
-    <message>
-      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes. Write a value below a detection limit as in "&lt;0.1".</source>
-      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes. Escreva um valor abaixo do limite de detecção como em "&lt;0.1".</translation>
-    </message>
-    <message>
       <source>The text in {name} was read with a decimal comma.</source>
       <translation>O texto em {name} foi lido com vírgula decimal.</translation>
     </message>
@@ -4355,6 +4347,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them.</source>
       <translation>Mapear amostras trata esses valores como intervalos, o que é o melhor. Ou diga em CENSORED o que fazer com eles.</translation>
+    </message>
+    <message>
+      <source>marked in {column}</source>
+      <translation>marcados em {column}</translation>
+    </message>
+    <message>
+      <source>{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain number|are used as plain numbers].</source>
+      <translation>{count} [valor traz|valores trazem] uma observação do laboratório ({examples}), e [é usado como número comum|são usados como números comuns].</translation>
+    </message>
+    <message>
+      <source>{count} [value was|values were] rejected by the laboratory ({examples}), and [is|are] skipped.</source>
+      <translation>{count} [valor foi rejeitado|valores foram rejeitados] pelo laboratório ({examples}), e [é ignorado|são ignorados].</translation>
     </message>
     <message>
       <source>{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There you can also use half the limit, use the limit, or skip them.</source>
@@ -4457,8 +4461,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O arquivo traz várias tabelas, uma abaixo da outra: a linha {line} começa a seguinte. Salve cada uma em um arquivo próprio.</translation>
     </message>
     <message>
-      <source>The depths in {names} mix the units {units}. Write them all in one.</source>
-      <translation>As profundidades em {names} misturam as unidades {units}. Escreva todas em uma só.</translation>
+      <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
+      <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
+    </message>
+    <message>
+      <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them.</source>
+      <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
     </message>
     <message>
       <source>Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.</source>
@@ -4469,12 +4477,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A camada "{text}" em {name} não tem base. Escreva os dois limites.</translation>
     </message>
     <message>
-      <source>Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.</source>
-      <translation>Todo intervalo tem a base acima do topo. Troque DEPTH_FIELD e BOTTOM_FIELD, ou altere VERTICAL.</translation>
+      <source>The depths in {names} mix the units {units}. Write them all in one.</source>
+      <translation>As profundidades em {names} misturam as unidades {units}. Escreva todas em uma só.</translation>
     </message>
     <message>
-      <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them.</source>
-      <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
+      <source>Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.</source>
+      <translation>Todo intervalo tem a base acima do topo. Troque DEPTH_FIELD e BOTTOM_FIELD, ou altere VERTICAL.</translation>
     </message>
     <message>
       <source>{count} [depth lies|depths lie] far from all the others, such as {depth}, in these rows: {rows}. A spreadsheet may have turned 10-20 into a date. Correct them, or set NODATA_VALUE or FILTER.</source>
@@ -4491,10 +4499,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>No depth is above zero. If they count upwards, as elevations do, set VERTICAL.</source>
       <translation>Nenhuma profundidade é maior que zero. Se elas crescem para cima, como cotas, defina VERTICAL.</translation>
-    </message>
-    <message>
-      <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
-      <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
     </message>
     <message>
       <source>{count} [row has|rows have] 0 in both {name} and {speed}: a calm, which has no direction.</source>
@@ -4537,20 +4541,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
-      <source>Stray spaces were removed from, or accents unified in, {count} [label|labels] of {name}.</source>
-      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} [rótulo|rótulos] de {name}.</translation>
-    </message>
-    <message>
       <source>Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.</source>
       <translation>Rótulos como "NA" em {name} são tratados como ausentes. Se for uma classe, renomeie-a.</translation>
     </message>
     <message>
-      <source>Each took the commoner spelling.</source>
-      <translation>Cada um ficou com a grafia mais comum.</translation>
-    </message>
-    <message>
       <source>Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.</source>
       <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
+    </message>
+    <message>
+      <source>Stray spaces were removed from, or accents unified in, {count} [label|labels] of {name}.</source>
+      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} [rótulo|rótulos] de {name}.</translation>
+    </message>
+    <message>
+      <source>Each took the commoner spelling.</source>
+      <translation>Cada um ficou com a grafia mais comum.</translation>
     </message>
     <message>
       <source>The rows differ in {columns}, and one map would blend them.</source>
@@ -4623,26 +4627,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>the South Atlantic</source>
       <translation>Atlântico Sul</translation>
-    </message>
-    <message>
-      <source>The values of {field} are in different units ({units}).</source>
-      <translation>Os valores de {field} estão em unidades diferentes ({units}).</translation>
-    </message>
-    <message>
-      <source>The values of {field} are in {unit}.</source>
-      <translation>Os valores de {field} estão em {unit}.</translation>
-    </message>
-    <message>
-      <source>No known factor joins them all. Give every row its unit, or convert them in the table.</source>
-      <translation>Nenhum fator conhecido liga todas elas. Dê a cada linha a sua unidade, ou converta os valores na tabela.</translation>
-    </message>
-    <message>
-      <source>All were converted to {unit}.</source>
-      <translation>Todos foram convertidos para {unit}.</translation>
-    </message>
-    <message>
-      <source>none</source>
-      <translation>nenhuma</translation>
     </message>
     <message>
       <source>{count} [place has|places have] much less than the usual {whole} rows to sum: {places}.</source>
@@ -4739,6 +4723,26 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The lines between the column names and the samples were taken as units or further names.</source>
       <translation>As linhas entre os nomes das colunas e as amostras foram tomadas como unidades ou nomes adicionais.</translation>
+    </message>
+    <message>
+      <source>The values of {field} are in different units ({units}).</source>
+      <translation>Os valores de {field} estão em unidades diferentes ({units}).</translation>
+    </message>
+    <message>
+      <source>No known factor joins them all. Give every row its unit, or convert them in the table.</source>
+      <translation>Nenhum fator conhecido liga todas elas. Dê a cada linha a sua unidade, ou converta os valores na tabela.</translation>
+    </message>
+    <message>
+      <source>The values of {field} are in {unit}.</source>
+      <translation>Os valores de {field} estão em {unit}.</translation>
+    </message>
+    <message>
+      <source>All were converted to {unit}.</source>
+      <translation>Todos foram convertidos para {unit}.</translation>
+    </message>
+    <message>
+      <source>none</source>
+      <translation>nenhuma</translation>
     </message>
     <message>
       <source>See its page</source>
@@ -6241,6 +6245,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
     </message>
     <message>
+      <source>{count} tested [sample is a non-detect|samples are non-detects]. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
+      <translation>{count} [amostra testada é um valor não detectado|amostras testadas são valores não detectados]. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
+    </message>
+    <message>
+      <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>
+      <translation>As amostras de teste não têm nenhuma classe em comum com as demais. Verifique VALIDATION_FIELD.</translation>
+    </message>
+    <message>
+      <source>These hold-out classes are not among the samples, and count as missed: {labels}.</source>
+      <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
+    </message>
+    <message>
       <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
       <translation>Nenhum local pôde ser estimado a partir das outras amostras: há poucas dentro do raio de busca, ou restam poucas para a tendência. Aumente RADIUS, reduza MIN_POINTS ou reduza TREND.</translation>
     </message>
@@ -6255,18 +6271,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Not validated. {problem}</source>
       <translation>Não validado. {problem}</translation>
-    </message>
-    <message>
-      <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>
-      <translation>As amostras de teste não têm nenhuma classe em comum com as demais. Verifique VALIDATION_FIELD.</translation>
-    </message>
-    <message>
-      <source>These hold-out classes are not among the samples, and count as missed: {labels}.</source>
-      <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
-    </message>
-    <message>
-      <source>{count} tested [sample is a non-detect|samples are non-detects]. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
-      <translation>{count} [amostra testada é um valor não detectado|amostras testadas são valores não detectados]. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
     </message>
     <message>
       <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map, in MASK or FOOTPRINT.</source>

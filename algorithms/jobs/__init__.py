@@ -4,7 +4,7 @@ given_models         the variogram models that the user types or gives as a file
 fitting              from settings and a survey to a fitted predictor
 variography          experimental variograms and their models, for study
 map_job              the course of one map, from the fit to the report
-map_of_*             what that course writes for values, distributions, classes and directions
+map_kinds            what that course writes for values, distributions, classes and directions
 made_map             figures that are read back from the finished rasters
 handing_on           the validation, the paragraph on methods and the table of samples
 volume_job           the course of a map in depth, and `made_volume` its figures

@@ -18,7 +18,7 @@ from ...core import Grid, InputError
 from ...core.arrays import Array, batches
 from ...core.messages import figure, tr
 from ...core.planning.formula import Formula
-from ...core.planning.rates import Machine, Unit, warn_if_implausible
+from ...core.planning.rates import Machine, RateUnit, warn_if_implausible
 from ...core.planning.regridding import carried_to, regridded
 from ...core.planning.slivers import without_small_patches
 from ...core.reading.doubts import Doubts
@@ -42,7 +42,7 @@ _MOST_CELLS = 25_000_000
 class DosingSettings:
     """What the machine can apply, and on which field."""
 
-    unit: Unit
+    unit: RateUnit
     machine: Machine
     # The width of the implement in metres, or None for the cells of the first map.
     cell_size: float | None

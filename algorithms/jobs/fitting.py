@@ -80,12 +80,12 @@ class Fitter:
         quantiles: Sequence[float] = (),
         thresholds: Sequence[float] = (),
         blocks: bool = False,
-        told: bool = True,
+        log_approach: bool = True,
     ) -> FittedDistribution:
         """Fit local distributions that will be asked for those `quantiles` and `thresholds`.
 
-        With `blocks` they are also fitted for means over cells or polygons. The log is `told`
-        which approach was taken, unless the tool says so itself.
+        With `blocks` they are also fitted for means over cells or polygons. A tool that names the
+        approach itself turns off `log_approach`.
         """
         settings = self.method.distribution
         cutoffs = asked_cutoffs(settings, self.given)
@@ -107,7 +107,7 @@ class Fitter:
             bounded = self._within_natural_bounds(spec.interpolation, monitor)
             spec = replace(spec, interpolation=bounded)
         fitted = FittedDistribution.of(spec, self._data, monitor)
-        if told:
+        if log_approach:
             monitor.info(fitted.remark)
         return fitted
 

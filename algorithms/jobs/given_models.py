@@ -43,7 +43,9 @@ def asked_cutoffs(settings: DistributionSettings, given: Given) -> AskedCutoffs:
     return AskedCutoffs(values or None, settings.cutoff_count or model_count)
 
 
-def described(settings: ModelSettings, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
+def model_file_of(
+    settings: ModelSettings, survey: Survey, models: tuple[Variogram, ...]
+) -> ModelFile:
     """Return a model file of those `models` that says what this run does to its field."""
     covariates = survey.samples.covariates
     return ModelFile(
@@ -82,7 +84,7 @@ def _typed_models(run: Run, text: str, survey: Survey) -> Given:
 
 def _models_of_file(run: Run, file: ModelFile, method: MethodSettings, survey: Survey) -> Given:
     """Check a model `file` against the run, and take from it what the run can use."""
-    wanted = described(method.model, survey, file.models)
+    wanted = model_file_of(method.model, survey, file.models)
     # A variogram of the values can also serve a run that maps their distributions.
     values_for_distributions = file.variable == "values" and wanted.variable == "indicators"
     if values_for_distributions:

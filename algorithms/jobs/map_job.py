@@ -1,7 +1,7 @@
 """The course that the mapping tools share: predict on the grid and at the targets, and hand it on.
 
 A `MapJob` is made before the fit, and reads and checks the grid, the models and the soft samples,
-so that a mistake costs no time. A `map_of_*` module then fits a predictor with the job's
+so that a mistake costs no time. A function of `map_kinds` then fits a predictor with the job's
 `fitter`, says which rasters and columns it has, and calls `write`.
 """
 
@@ -30,7 +30,7 @@ from ..framework.run import Run
 from ..parameters.stages import MapSettings
 from ..sites.output_grid import OutputGrid
 from ..sites.targets import Targets
-from ..sources.points import Geometry, PointSource
+from ..sources.points import GeometryType, PointSource
 from ..sources.survey import Survey
 from ..styling.maps import Raster
 from ..writers.contours import contours, levels_between, write_contours
@@ -110,7 +110,7 @@ class MapJob:
         has_polygons = False
         if area.targets and "OUTPUT_SITES" in destinations:
             self._target_source = PointSource(run, area.targets)
-            has_polygons = self._target_source.geometry == Geometry.PolygonGeometry
+            has_polygons = self._target_source.geometry == GeometryType.PolygonGeometry
         self.has_blocks = bool(self.output_grid and area.blocks) or has_polygons
 
     def targets(self, fitted: Fitted | None = None) -> Targets | None:

@@ -24,7 +24,7 @@ from ..framework.run import Run
 from ..parameters.distributions import DistributionSettings
 from ..parameters.stages import MethodSettings
 from ..sources.survey import Survey
-from .given_models import asked_cutoffs, described
+from .given_models import asked_cutoffs, model_file_of
 
 # The ways to fit a model, in the order in which the dialog and the window list them.
 METHODS: tuple[Method, ...] = ("auto", "distance", "gamma", "deviation", "unweighted", "reml")
@@ -53,7 +53,7 @@ def study_of(
     """
     samples = survey.samples
     monitor = run.monitor
-    file = described(method.model, survey, models=())
+    file = model_file_of(method.model, survey, models=())
     rows = None
     if file.variable == "indicators":
         rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))

@@ -26,7 +26,7 @@ from ..sources.depth_survey import DepthSurvey
 from ..writers.destinations import Destinations
 from ..writers.rasters import RasterFile
 from ..writers.voxels import check_voxels, write_voxels
-from .given_models import described
+from .given_models import model_file_of
 from .made_volume import volume_figures
 from .map_job import MapJob, ReportContent
 
@@ -115,7 +115,7 @@ class VolumeJob(MapJob):
 
     def _write_model(self, fitted: Fitted) -> None:
         """Write the model file with which another run can skip the fit."""
-        of_this_run = described(self.settings.method.model, self.survey, fitted.models)
+        of_this_run = model_file_of(self.settings.method.model, self.survey, fitted.models)
         file = fitted.as_given.file or replace(of_this_run, fitted=not fitted.spec.given.typed)
         file = replace(file, field=of_this_run.field, units=of_this_run.units)
         self.destinations.write_text("OUTPUT_MODEL", file.to_json())

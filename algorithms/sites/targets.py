@@ -18,7 +18,7 @@ from ...core.data.sites import Sites
 from ...core.messages import tr
 from ...core.models.areas import MOST_POINTS, points_a_side
 from ..framework.run import Run
-from ..sources.points import Geometry, PointSource
+from ..sources.points import GeometryType, PointSource
 from ..sources.survey import Survey
 from ..spatial.polygons import Polygons, in_crs
 from .remote import warn_if_far
@@ -61,7 +61,7 @@ class Targets:
         self._survey = survey
         self.source = source
         self.features = [] if source.table else list(source.features())
-        if source.geometry == Geometry.PolygonGeometry:
+        if source.geometry == GeometryType.PolygonGeometry:
             if block_points is None:
                 raise InputError(tr("Classes have no mean over a polygon. Give points as TARGETS."))
             self.crs = survey.crs_of(source.crs, "TARGETS")

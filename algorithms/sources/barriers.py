@@ -19,7 +19,7 @@ from ...core.messages import tr
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference, untransformable
 from ..spatial.polygons import in_crs, lines_of
-from .points import Geometry, PointSource
+from .points import GeometryType, PointSource
 
 # As shares of the survey's diagonal: a gap that is probably a slip of the hand, and one that is
 # only rounding.
@@ -51,7 +51,8 @@ def barrier_lines(
     shapes = [
         in_crs(feature.geometry(), crs, reference.crs, reference, "BARRIERS")
         for feature in source.features()
-        if not feature.geometry().isEmpty() and feature.geometry().type() != Geometry.PointGeometry
+        if not feature.geometry().isEmpty()
+        and feature.geometry().type() != GeometryType.PointGeometry
     ]
     lines = [
         line[:, :2]

@@ -23,7 +23,7 @@ from ..parameters.inputs import LayerSettings
 from ..spatial.georeference import Crs, Georeference
 from ..spatial.polygons import in_crs
 from .placement import is_in_metres_after_all
-from .points import Geometry, Points, PointSource
+from .points import GeometryType, Points, PointSource
 
 # A walked boundary ends a little short of its start: by up to this share of its diagonal.
 _WIDEST_GAP = 0.1
@@ -46,7 +46,7 @@ class Placing(Protocol):
 def read_mask(run: Run, mask: LayerSettings, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     """Return the polygons of the `mask`, and the CRS to take them in."""
     source = PointSource(run, mask)
-    if source.geometry == Geometry.PointGeometry:
+    if source.geometry == GeometryType.PointGeometry:
         polygons, crs = _from_vertices(run, source, survey)
     else:
         polygons, crs = _from_shapes(run, source, survey)
@@ -98,8 +98,8 @@ def _from_shapes(run: Run, source: PointSource, survey: Placing) -> tuple[list[Q
     centres = np.array([tuple(shape.boundingBox().center()) for shape in shapes]).reshape(-1, 2)
     if is_in_metres_after_all(run, "MASK", crs, centres, survey.crs):
         crs = survey.crs
-    polygons = [shape for shape in shapes if shape.type() == Geometry.PolygonGeometry]
-    lines = [shape for shape in shapes if shape.type() == Geometry.LineGeometry]
+    polygons = [shape for shape in shapes if shape.type() == GeometryType.PolygonGeometry]
+    lines = [shape for shape in shapes if shape.type() == GeometryType.LineGeometry]
     return polygons or _enclosed(lines, run), crs
 
 

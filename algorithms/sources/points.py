@@ -44,7 +44,7 @@ from ..spatial.polygons import lines_of
 from .text_files import decoded
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
-Geometry = QgsWkbTypes.GeometryType
+GeometryType = QgsWkbTypes.GeometryType
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 # Up to this many values, all fields of a layer are read. Of a larger layer, the wanted fields are
@@ -137,9 +137,11 @@ class PointSource:
         self._warn_of_unused_layers()
         self.table = table = self._open_table()
         self.names: list[str] = table.names if table else self.fields.names()
-        self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
+        self.geometry = (
+            GeometryType.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
+        )
         self.coordinates = None
-        self.has_lines = settings.takes_lines and self.geometry == Geometry.LineGeometry
+        self.has_lines = settings.takes_lines and self.geometry == GeometryType.LineGeometry
         self.step = 0.0
         self._uses_z = settings.uses_z
         if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
@@ -221,7 +223,7 @@ class PointSource:
             return self._read_table(self.table, indices, monitor)
         if self.has_lines or self._uses_z:
             return self._read_shapes(indices, monitor)
-        if self.geometry in (Geometry.PointGeometry, Geometry.UnknownGeometry):
+        if self.geometry in (GeometryType.PointGeometry, GeometryType.UnknownGeometry):
             return self._read_features(indices, monitor)
         if self.name == "MASK":
             return self._read_outline()
@@ -346,7 +348,7 @@ class PointSource:
 
     def _read_shapes(self, indices: list[int], monitor: Monitor) -> Points:
         """Return points along any lines, or else the vertices, with the Z as one more column."""
-        if self.geometry == Geometry.PolygonGeometry:
+        if self.geometry == GeometryType.PolygonGeometry:
             raise self._not_points()
         parts: list[Array] = []
         feature_of_part: list[int] = []
@@ -391,7 +393,7 @@ class PointSource:
 
     def _vertices(self, geometry: QgsGeometry) -> list[tuple[float, float]]:
         """Return the points of a multipoint, or one of NaN for an empty geometry."""
-        if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:
+        if not geometry.isEmpty() and geometry.type() != GeometryType.PointGeometry:
             raise self._not_points() from None
         return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [
             (math.nan, math.nan)

@@ -15,7 +15,7 @@ from qgis.core import QgsUnitTypes
 from ...core import Grid, InputError, LocalFrame, Monitor, limits
 from ...core.arrays import Array
 from ...core.messages import figure, tr
-from ...core.planning.zones import Layers
+from ...core.planning.zones import RasterTable
 from ..framework.run import Run
 from ..parameters.inputs import RasterSettings
 from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, transformed
@@ -40,7 +40,7 @@ class _CellSizes(NamedTuple):
 class Stack:
     """Holds the `layers` of several maps on one `grid`. A `cell` is so many metres each way."""
 
-    layers: Layers
+    layers: RasterTable
     grid: Grid
     crs: Crs
     cell: tuple[float, float]
@@ -66,7 +66,7 @@ class Stack:
         if len(readers) == 1 and first.single_precision:
             values = values.astype(np.float32)
         sizes = _cell_sizes(run, grid, first.crs)
-        layers = Layers([reader.title for reader in readers], values, known, sizes.hectares)
+        layers = RasterTable([reader.title for reader in readers], values, known, sizes.hectares)
         return cls(layers, grid, first.crs, sizes.sides, readers)
 
     def crs_of(self, crs: Crs, name: str) -> Crs:

@@ -10,7 +10,7 @@ import numpy as np
 from ...core import Grid, InputError
 from ...core.arrays import Array, corners
 from ...core.messages import listing, tr
-from ...core.planning.rates import Unit
+from ...core.planning.rates import RateUnit
 from ..framework.run import Run
 from ..spatial.georeference import Crs, transformed, untransformable
 from .destinations import Destinations
@@ -44,7 +44,7 @@ def write_isoxml(
     rates: Array,
     grid: Grid,
     crs: Crs,
-    unit: Unit,
+    unit: RateUnit,
     hectares: float,
     title: str,
 ) -> None:

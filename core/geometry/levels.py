@@ -100,20 +100,20 @@ class Levels:
         layer = np.where(layer < len(self), layer, -1)
         return np.where(heights == self.heights[-1], len(self) - 1, layer)
 
-    def sliced(self, step: float, most: int) -> Slices:
+    def sliced(self, step: float, most: int) -> ThinSlices:
         """Cut the layers into slices about `step` thick, or into about `most` if that is fewer."""
         thickness = max(step, self.thicknesses.sum() / most)
         counts = np.maximum(np.rint(self.thicknesses / thickness), 1).astype(int)
         layer = np.repeat(np.arange(len(self)), counts)
         share_of_layer = (np.concatenate(list(map(np.arange, counts))) + 0.5) / counts[layer]
-        return Slices(
+        return ThinSlices(
             middles=self.heights[layer] + share_of_layer * np.diff(self.heights)[layer],
             thicknesses=(self.thicknesses / counts)[layer],
             layers=layer,
         )
 
 
-class Slices(NamedTuple):
+class ThinSlices(NamedTuple):
     """Thin slices of a volume: the height of the middle, the thickness and the layer of each."""
 
     middles: Array

@@ -28,7 +28,7 @@ LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
 @dataclass(frozen=True)
-class Unit:
+class RateUnit:
     """Describes the unit of an application rate."""
 
     name: str
@@ -38,16 +38,18 @@ class Unit:
     plausible: tuple[float, float]  # The range in which a field's highest rate usually lies.
 
 
-def units() -> tuple[Unit, ...]:
+def units() -> tuple[RateUnit, ...]:
     """Return the units of rates, in the order of the options of UNIT.
 
     The plausible ranges catch kilograms taken for tonnes, and the tenfold slip of mmolc for cmolc.
     """
     return (
-        Unit("kg/ha", "kg", ddi="0006", per_unit=100, plausible=(8, 12_000)),
-        Unit("t/ha", "t", ddi="0006", per_unit=100_000, plausible=(0.05, 12)),
-        Unit("L/ha", "L", ddi="0001", per_unit=10_000, plausible=(0.2, 100_000)),
-        Unit(tr("seeds/ha"), tr("seeds"), ddi="000B", per_unit=0.1, plausible=(5000, 10_000_000)),
+        RateUnit("kg/ha", "kg", ddi="0006", per_unit=100, plausible=(8, 12_000)),
+        RateUnit("t/ha", "t", ddi="0006", per_unit=100_000, plausible=(0.05, 12)),
+        RateUnit("L/ha", "L", ddi="0001", per_unit=10_000, plausible=(0.2, 100_000)),
+        RateUnit(
+            tr("seeds/ha"), tr("seeds"), ddi="000B", per_unit=0.1, plausible=(5000, 10_000_000)
+        ),
     )
 
 
@@ -182,7 +184,7 @@ def _warn_if_the_total_changes(applied: Array, needs: Array, monitor: Monitor) -
         )
 
 
-def warn_if_implausible(needs: Array, unit: Unit, monitor: Monitor) -> None:
+def warn_if_implausible(needs: Array, unit: RateUnit, monitor: Monitor) -> None:
     """Warn if the formula's `needs` are all zero, or of an unusual size for their `unit`.
 
     Call this before the machine's limits are applied, since they would hide the mistake.

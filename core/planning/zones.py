@@ -21,7 +21,7 @@ from .slivers import patches_of, without_small_patches
 
 
 @dataclass(frozen=True)
-class Layers:
+class RasterTable:
     """Holds the values of several rasters at the cells of a grid where all of them have one."""
 
     names: Sequence[str]
@@ -45,7 +45,7 @@ class Zones:
     clustering: Clustering | None = None  # What was tried, if the zones are clusters.
 
     @classmethod
-    def between(cls, layers: Layers, breaks: Sequence[float]) -> Zones:
+    def between(cls, layers: RasterTable, breaks: Sequence[float]) -> Zones:
         """Divide the first raster at the `breaks`. A value at a break belongs to the zone below."""
         check_breaks(breaks)
         # In the raster's precision, so that this holds even where the raster has rounded the value.
@@ -54,7 +54,7 @@ class Zones:
         return cls(layers.on_grid(zone_of_cell), interval_labels(breaks))
 
     @classmethod
-    def of_classes(cls, layers: Layers, labels: Mapping[int, str]) -> Zones:
+    def of_classes(cls, layers: RasterTable, labels: Mapping[int, str]) -> Zones:
         """Make a zone of each class of the first raster. `labels` names classes by their codes."""
         codes_present = np.unique(layers.table[0]).astype(np.int64)
         codes = np.union1d(codes_present, np.array(list(labels), np.int64))
@@ -63,7 +63,7 @@ class Zones:
 
     @classmethod
     def clustered(
-        cls, layers: Layers, count: int | None, fuzziness: float, monitor: Monitor
+        cls, layers: RasterTable, count: int | None, fuzziness: float, monitor: Monitor
     ) -> Zones:
         """Cluster all the rasters into `count` zones, or else into the recommended number.
 
@@ -83,7 +83,7 @@ class Zones:
         zone_of_cell = clustering.nearest(table, count, monitor) + 1
         return cls(layers.on_grid(zone_of_cell), [""] * count, clustering)
 
-    def finished(self, layers: Layers, least: float, monitor: Monitor) -> Zones:
+    def finished(self, layers: RasterTable, least: float, monitor: Monitor) -> Zones:
         """Merge away the patches under `least` hectares, and warn of zones that have no area.
 
         Clusters are then numbered by their means, from low to high, and empty ones are dropped.
@@ -91,7 +91,7 @@ class Zones:
         cells = without_small_patches(self.cells, layers.hectares, least, monitor)
         zones = replace(self, cells=cells)
         monitor.check()
-        summary = Summary.of(zones, layers)
+        summary = ZoneSummary.of(zones, layers)
         empty = [
             label or str(zone)
             for zone, label in enumerate(self.labels, 1)
@@ -110,7 +110,7 @@ class Zones:
             )
         return zones._numbered_by_means(summary)
 
-    def _numbered_by_means(self, summary: Summary) -> Zones:
+    def _numbered_by_means(self, summary: ZoneSummary) -> Zones:
         """Renumber the zones by the first raster's means, with the later rasters to break ties."""
         ascending = summary.numbers[np.lexsort(summary.means[::-1])]
         new_number = np.zeros(len(self.labels) + 1, np.int16)
@@ -120,7 +120,7 @@ class Zones:
 
 
 @dataclass(frozen=True)
-class Summary:
+class ZoneSummary:
     """Describes the zones that have cells. Cells are weighted by their areas."""
 
     numbers: Array  # (zones,): which zones these are.
@@ -131,7 +131,7 @@ class Summary:
     explained: Array  # (rasters,): the share of the variance that lies between the zones.
 
     @classmethod
-    def of(cls, zones: Zones, layers: Layers) -> Summary:
+    def of(cls, zones: Zones, layers: RasterTable) -> ZoneSummary:
         """Measure each zone, and make a one-way analysis of variance of each raster."""
         zone_of_cell = zones.cells[layers.known].astype(np.intp)
         cell_areas = layers.hectares[layers.known]

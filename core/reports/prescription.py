@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..messages import grouped, shown, tr
-from ..planning.rates import Unit
+from ..planning.rates import RateUnit
 from .page import Page
 from .picture import MapChart
 
@@ -26,7 +26,7 @@ class Bill:
 
     rates: Array
     hectares: Array
-    unit: Unit
+    unit: RateUnit
 
     @property
     def total(self) -> float:

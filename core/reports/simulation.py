@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..messages import figure, shown, tr
-from ..simulation.summary import Summary
+from ..simulation.summary import RealizationSummary
 from .chart import THIRD, histogram
 from .page import Page, Subject
 
@@ -22,7 +22,7 @@ _MOST_AREAS_QUOTED = 12
 def simulation_report(
     subject: Subject,
     names: Sequence[str],
-    summary: Summary,
+    summary: RealizationSummary,
     seed: int,
     models: Sequence[str],
     method: str,
@@ -51,7 +51,9 @@ def simulation_report(
     return page.html()
 
 
-def _add_verdict(page: Page, subject: Subject, names: Sequence[str], summary: Summary) -> None:
+def _add_verdict(
+    page: Page, subject: Subject, names: Sequence[str], summary: RealizationSummary
+) -> None:
     """Quote the mean of each area, with a 90% interval if there are realisations enough."""
     unit = subject.area()
     statistics = summary.area_statistics()
@@ -78,7 +80,9 @@ def _add_verdict(page: Page, subject: Subject, names: Sequence[str], summary: Su
     page.verdict("fair" if has_few else "good", sentences)
 
 
-def _add_total_areas(page: Page, subject: Subject, names: Sequence[str], summary: Summary) -> None:
+def _add_total_areas(
+    page: Page, subject: Subject, names: Sequence[str], summary: RealizationSummary
+) -> None:
     """Add the statistics and the histogram of each area over the realisations."""
     unit = subject.area()
     statistics = summary.area_statistics()

@@ -4,7 +4,7 @@ For zones from fuzzy c-means it also shows the two indices that suggest their nu
 performance index and the normalised classification entropy (Fridgen and others, 2004).
 
 Zones are numbered from 1. `labels`, `colours` and `rates` have an entry for every zone, while a
-`Summary` has only the zones that have cells. `rates` is empty if none were given.
+`ZoneSummary` has only the zones that have cells. `rates` is empty if none were given.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from .. import tuning
 from ..arrays import Array
 from ..messages import figure, grouped, shown, tr
 from ..planning.clusters import Clustering
-from ..planning.zones import Layers, Summary, Zones
+from ..planning.zones import RasterTable, Zones, ZoneSummary
 from .chart import BLUE, HALF, ORANGE, WIDE, Chart, span
 from .page import Page
 from .picture import CLASS_LEGEND_MARGIN, MapChart, Thumbnail
@@ -31,8 +31,8 @@ _MOST_AREAS_QUOTED = 12
 
 def zones_report(
     zones: Zones,
-    layers: Layers,
-    summary: Summary,
+    layers: RasterTable,
+    summary: ZoneSummary,
     colours: list[str],
     cell: tuple[float, float],
     rates: Sequence[float],
@@ -106,7 +106,7 @@ def labels_with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str
     ]
 
 
-def total_sentences(summary: Summary, rates: Sequence[float]) -> list[str]:
+def total_sentences(summary: ZoneSummary, rates: Sequence[float]) -> list[str]:
     """Say how much product the zones take in all, if there are rates."""
     if not rates:
         return []
@@ -114,7 +114,7 @@ def total_sentences(summary: Summary, rates: Sequence[float]) -> list[str]:
     return [tr("In all, the rates times the hectares come to {total}.", total=grouped(total, 4))]
 
 
-def zone_warnings(zones: Zones, summary: Summary) -> list[str]:
+def zone_warnings(zones: Zones, summary: ZoneSummary) -> list[str]:
     """Warn of zones that are scattered, that extreme cells have taken, or that are arbitrary."""
     warnings = []
     if summary.patches.sum() > _MOST_PATCHES_PER_ZONE * len(summary.numbers):
@@ -152,7 +152,7 @@ def _indices_are_level(clustering: Clustering) -> bool:
     return len(means) > 1 and max(means) - min(means) < _LEAST_SPREAD_OF_INDICES
 
 
-def _add_areas(page: Page, zones: Zones, summary: Summary, rates: Sequence[float]) -> None:
+def _add_areas(page: Page, zones: Zones, summary: ZoneSummary, rates: Sequence[float]) -> None:
     head = [tr("Zone"), tr("Label"), "ha", "%", tr("Patches")]
     if rates:
         head += [tr("Rate"), tr("Rate times hectares")]
@@ -167,7 +167,7 @@ def _add_areas(page: Page, zones: Zones, summary: Summary, rates: Sequence[float
     page.table(head, rows, text_columns=(1,))
 
 
-def _add_means(page: Page, layers: Layers, summary: Summary) -> None:
+def _add_means(page: Page, layers: RasterTable, summary: ZoneSummary) -> None:
     """Add each raster's mean in each zone, and the share of its variance that the zones explain."""
     rows = []
     for raster, name in enumerate(layers.names):

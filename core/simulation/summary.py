@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 
 
-class Summary:
+class RealizationSummary:
     """Running statistics of realisations: of each cell, and of the area that passes each limit.
 
     A cell passes one of the `limits` if its value is above it. For `classes` the limits are codes,

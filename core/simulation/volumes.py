@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from .summary import Summary
+from .summary import RealizationSummary
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class VolumesAbove:
         starts = np.searchsorted(layer, np.arange(layers + 1))
         each_layer = [slice(start, stop) for start, stop in zip(starts, starts[1:])]
         parts = [*each_layer, slice(None)]
-        summaries = [Summary(sizes[part], limits, classes=False) for part in parts]
+        summaries = [RealizationSummary(sizes[part], limits, classes=False) for part in parts]
         for values in realizations:
             for summary, part in zip(summaries, parts):
                 summary.add(values[part])

@@ -37,7 +37,7 @@ from indikrig.core.fitting.reml import Parameters, Reml
 from indikrig.core.reading.shares import wholes
 from indikrig.core.reports.verdicts import validation_verdict
 from indikrig.core.simulation.parameter_draws import Tails
-from indikrig.core.simulation.summary import Summary
+from indikrig.core.simulation.summary import RealizationSummary
 
 CELLS = lattice(30)
 
@@ -288,7 +288,7 @@ def test_the_area_above_a_limit_that_no_sample_reaches_is_not_taken_for_nothing(
         logs, order = truth_on_lattice(25, seed)
         samples, summary = (
             Samples(lattice(25)[order[:60]], np.exp(logs[order[:60]])),
-            Summary(np.ones(625), [5.18], False),
+            RealizationSummary(np.ones(625), [5.18], False),
         )
         for values in simulate(
             IndicatorKriging(samples, approach=approach), Grid.covering((0, 0, 100, 100), 4), 50
@@ -302,7 +302,7 @@ def test_the_area_above_a_limit_that_no_sample_reaches_is_not_taken_for_nothing(
 def test_twenty_realisations_give_an_interval_of_ninety_percent():
     held = []
     for *drawn, truth in np.random.default_rng(0).integers(1000, size=(600, 21)):
-        summary = Summary(np.ones(1000), [0], False)
+        summary = RealizationSummary(np.ones(1000), [0], False)
         for count in drawn:
             summary.add(1.0 * (np.arange(1000) < count))
         held.append(summary.area_statistics()["q05"] <= truth <= summary.area_statistics()["q95"])

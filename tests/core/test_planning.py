@@ -24,7 +24,7 @@ from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
 from indikrig.core.planning.slivers import without_slivers
 from indikrig.core.planning.suspects import LIMITS, find_suspects
-from indikrig.core.planning.zones import Layers, Summary, Zones
+from indikrig.core.planning.zones import RasterTable, Zones, ZoneSummary
 from indikrig.core.reading.labels import safe_names
 from indikrig.core.reports.design import design_sentences
 from indikrig.core.reports.zones import zone_warnings
@@ -64,9 +64,9 @@ def test_the_true_number_of_clusters_is_recommended(count):
 
 def test_clusters_are_numbered_from_low_to_high_and_summarised_by_area():
     table, areas = blobs(3)[::-1], np.tile([1.0, 3.0], (450, 1))
-    layers = Layers("ab", table, np.ones((450, 2), bool), areas)
+    layers = RasterTable("ab", table, np.ones((450, 2), bool), areas)
     zones = Zones.clustered(layers, None, 1.3, Notes()).finished(layers, 0, Notes())
-    summary, zone, weights = Summary.of(zones, layers), zones.cells.ravel(), areas.ravel()
+    summary, zone, weights = ZoneSummary.of(zones, layers), zones.cells.ravel(), areas.ravel()
     means = np.array([np.average(table[:, zone == k], 1, weights[zone == k]) for k in (1, 2, 3)]).T
     np.testing.assert_allclose(summary.means, means)
     assert (np.diff(means[0]) > 0).all() and summary.hectares.tolist() == [600] * 3
@@ -190,7 +190,7 @@ def test_a_real_hot_spot_keeps_its_zone():
         (lattice(40) < 20).all(axis=1), 3, 1
     )
     zones = Zones.clustered(
-        Layers(["z"], values[None], np.ones((40, 40), bool), np.ones((40, 40))),
+        RasterTable(["z"], values[None], np.ones((40, 40), bool), np.ones((40, 40))),
         3,
         1.3,
         notes := Notes(),
@@ -213,7 +213,7 @@ def test_close_pairs_come_last_and_keep_the_least_distance():
 def test_a_wild_cell_takes_no_zone_for_itself(wild):
     values = 20 + 4 * rough_waves(lattice(60), 60)
     values[77] = wild
-    layers = Layers(["yield"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
+    layers = RasterTable(["yield"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
     zones = Zones.clustered(layers, None, 1.3, notes := Notes())
     assert np.bincount(zones.cells.ravel())[1:].min() > 50 and "extreme cells" in notes.warnings[0]
     assert f"one of {wild:.0f}." in notes.warnings[0] and "the 1 outside" in notes.warnings[0]
@@ -221,9 +221,9 @@ def test_a_wild_cell_takes_no_zone_for_itself(wild):
 
 def test_a_hot_spot_that_takes_all_zones_but_one_is_named():
     values = np.where(np.arange(3600) < 30, 500.0, 1.0)
-    layers = Layers(["zinc"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
+    layers = RasterTable(["zinc"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
     zones = Zones.clustered(layers, None, 1.3, Notes())
-    assert "99.2% of the land" in zone_warnings(zones, Summary.of(zones, layers))[0]
+    assert "99.2% of the land" in zone_warnings(zones, ZoneSummary.of(zones, layers))[0]
 
 
 def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():

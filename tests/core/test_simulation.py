@@ -24,7 +24,7 @@ from indikrig.core import (
 )
 from indikrig.core.distribution.transform import Transform
 from indikrig.core.simulation.parameter_draws import draw_warps, plausible_variants
-from indikrig.core.simulation.summary import Summary
+from indikrig.core.simulation.summary import RealizationSummary
 
 GRID = Grid.covering((0.5, 0.5, 260.5, 300.5), 4)
 
@@ -198,7 +198,7 @@ def test_realisations_find_a_hot_spot_past_the_main_cutoffs(approach):
 
 def test_the_summary_is_numpys():
     drawn, sizes = np.random.default_rng(0).normal(size=(99, 30)), np.linspace(1, 2, 30)
-    summary = Summary(sizes, [0.5], classes=False)
+    summary = RealizationSummary(sizes, [0.5], classes=False)
     for values in drawn:
         summary.add(values)
     areas = np.sort((drawn > 0.5) @ sizes)

@@ -12,7 +12,7 @@ from indikrig.core.reports.page import Subject
 from indikrig.core.reports.simulation import simulation_report
 from indikrig.core.reports.validation import validation_report
 from indikrig.core.reports.verdicts import validation_verdict
-from indikrig.core.simulation.summary import Summary
+from indikrig.core.simulation.summary import RealizationSummary
 from indikrig.core.validation.judging import Claim, Gain
 
 CELLS = lattice(30)
@@ -145,7 +145,7 @@ def test_the_confusion_matrix_counts_what_was_right():
 
 
 def test_the_simulation_report_gives_hectares():
-    summary = Summary(np.full(101, 10_000.0), [0.5], classes=False)
+    summary = RealizationSummary(np.full(101, 10_000.0), [0.5], classes=False)
     for above in range(101):
         summary.add((np.arange(101) < above) * 1.0)
     report = simulation_report(Subject("z", "m"), ["high"], summary, 1, "", "")
