@@ -12,9 +12,9 @@ from typing import NamedTuple
 from ...core import FitSettings, ModelFile
 from ...core.arrays import Array
 from ...core.distribution.cutoffs import choose_cutoffs
+from ...core.fitting.coding import CodedVariable
 from ...core.fitting.fit import Method, fit_models, remark_on
-from ...core.fitting.fitted_rows import FittedRows
-from ...core.fitting.study import classes_to_fit, fitted_rows_of, with_gaussian_model
+from ...core.fitting.study import classes_to_fit, coded_by_default, with_gaussian_model
 from ...core.fitting.variables import Classes, value_variable
 from ...core.messages import shown, tr
 from ...core.models.spec import Given
@@ -54,10 +54,10 @@ def study_of(
     samples = survey.samples
     monitor = run.monitor
     file = model_file_of(method.model, survey, models=())
-    rows = None
+    coded = None
     if file.variable == "indicators":
-        rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))
-        file, names, values = _indicators(run, method.distribution, survey, given, file, rows)
+        coded = coded_by_default(samples, file.trend, monitor.part(0.05, 0.05))
+        file, names, values = _indicators(run, method.distribution, survey, given, file, coded)
     elif file.variable == "categories":
         file, names, values = _classes(run, survey, file)
     else:
@@ -71,8 +71,8 @@ def study_of(
     file = replace(
         file, models=typed or fit.models, fitted=typed is None and file.variable != "values"
     )
-    if rows and typed is None:
-        file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))
+    if coded and typed is None:
+        file = with_gaussian_model(file, coded, settings, monitor.part(0.7, 0.9))
 
     subject = survey.subject
     if file.variable == "values":
@@ -104,7 +104,7 @@ def _indicators(
     survey: Survey,
     given: Given,
     file: ModelFile,
-    rows: FittedRows,
+    coded: CodedVariable,
 ) -> _StudiedVariables:
     """Choose the cut-offs, and return the indicator of being at or below each."""
     asked = asked_cutoffs(settings, given)
@@ -113,7 +113,7 @@ def _indicators(
     return _StudiedVariables(
         file=replace(file, cutoffs=tuple(cutoffs.tolist()), automatic_cutoffs=automatic),
         names=[f"{survey.field} ≤ {shown(cutoff)}" for cutoff in cutoffs],
-        values=rows.indicators_to_fit(cutoffs),
+        values=coded.indicators_to_fit(cutoffs),
     )
 
 

@@ -3,7 +3,7 @@
 Start with `fit`, which takes values at places and returns their models.
 
 =================================  ===============================================================
-What is fitted                     `variables`, `fitted_rows`, `gaussian`
+What is fitted                     `variables`, `coding`, `gaussian`
 The course of a fit                `fit`; `study` for scripts; `joint` for cokriging;
                                    `in_depth` for volumes; `known_errors` for noisy samples
 The choice of a model              `forms`, `selection`, `rows`, `posterior`

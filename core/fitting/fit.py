@@ -241,7 +241,7 @@ def automatic_models(
     return AutomaticModels(fit.models, fit.diagnosis.pure_nugget)
 
 
-def told_models(
+def logged_automatic_models(
     samples: Samples, values: Array, monitor: Monitor, nugget: bool = True
 ) -> AutomaticModels:
     """Fit the `automatic_models`, and name them in the log."""

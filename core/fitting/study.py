@@ -17,9 +17,9 @@ from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..variogram.file import ModelFile
+from .coding import CodedVariable
 from .covariate_mean import covariate_mean_of, profile_of, residuals
 from .fit import Fit, FitSettings, fit_models, fit_samples
-from .fitted_rows import FittedRows
 from .variables import Classes, value_variable
 
 
@@ -81,7 +81,7 @@ def fit_variogram(
     if variable == "values":
         values = _values_to_fit(samples, logarithm, trend, monitor)
     elif variable == "indicators":
-        coded = fitted_rows_of(samples, trend, monitor)
+        coded = coded_by_default(samples, trend, monitor)
         values = coded.indicators_to_fit(choose_cutoffs(samples.numbers, cutoffs, None, monitor))
     elif variable == "categories":
         values = classes_to_fit(samples, trend, monitor)
@@ -106,13 +106,13 @@ def classes_to_fit(samples: Samples, trend: int, monitor: Monitor) -> Array:
     return residuals(indicators, covariate_mean_of(samples, trend, indicators, weights, monitor))
 
 
-def fitted_rows_of(samples: Samples, trend: int, monitor: Monitor) -> FittedRows:
+def coded_by_default(samples: Samples, trend: int, monitor: Monitor) -> CodedVariable:
     """Code the samples as a run with its defaults does, with declustering weights."""
-    return FittedRows(WeightedSamples.of(samples, True, None, monitor.quiet()), trend, monitor)
+    return CodedVariable(WeightedSamples.of(samples, True, None, monitor.quiet()), trend, monitor)
 
 
 def with_gaussian_model(
-    file: ModelFile, coded: FittedRows, settings: FitSettings, monitor: Monitor
+    file: ModelFile, coded: CodedVariable, settings: FitSettings, monitor: Monitor
 ) -> ModelFile:
     """Complete a `file` of indicators with the Gaussian model that the automatic approach needs."""
     scores, covariates = coded.scores(None)

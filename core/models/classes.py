@@ -20,7 +20,7 @@ from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.local import entropy, most_probable
 from ..errors import InputError
 from ..fitting.covariate_mean import covariate_mean_of, residuals
-from ..fitting.fit import told_models
+from ..fitting.fit import logged_automatic_models
 from ..fitting.regression import Regression
 from ..fitting.variables import Classes
 from ..messages import listing, shown, tr
@@ -78,7 +78,7 @@ class FittedClasses(Fitted):
         given = spec.given
         if given.models is None:
             to_fit = residuals(coded, covariates)
-            models, pure_nugget = told_models(samples, to_fit, monitor.part(0, 0.9))
+            models, pure_nugget = logged_automatic_models(samples, to_fit, monitor.part(0, 0.9))
         else:
             listed = given.file.of_classes(labels) if given.file else given.models
             models = one_for_each(listed, len(labels))

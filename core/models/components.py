@@ -15,10 +15,10 @@ from ..distribution.cutoffs import choose_cutoffs
 from ..distribution.soft import SoftSamples
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
+from ..fitting.coding import CodedVariable
 from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import automatic_models, told_models
-from ..fitting.fitted_rows import FittedRows
+from ..fitting.fit import automatic_models, logged_automatic_models
 from ..fitting.gaussian import Scores
 from ..messages import shown, tr
 from ..monitor import Monitor
@@ -93,11 +93,11 @@ class Components(NamedTuple):
 
 @dataclass(frozen=True)
 class ComponentBuilder:
-    """Builds components from the samples, which `rows` codes as indicators or as scores."""
+    """Builds components from the samples, which `variable` codes as indicators or scores."""
 
     spec: DistributionSpec
     cutoffs: Cutoffs
-    rows: FittedRows
+    variable: CodedVariable
     soft: SoftSamples | None
 
     def build(self, approach: Approach, monitor: Monitor) -> Components:
@@ -124,7 +124,7 @@ class ComponentBuilder:
         """
         if not self.spec.given.typed:
             return self._gaussian(monitor, warn=False)[0]
-        extent = diagonal(self.rows.weighted.samples.locations)
+        extent = diagonal(self.variable.weighted.samples.locations)
         model = indicator_model.levelled(1.0, extent)
         return self._gaussian(monitor.quiet(), warn=False, normal_score_model=model)[0]
 
@@ -138,14 +138,14 @@ class ComponentBuilder:
                 )
             )
         gaussian, variograms = self._gaussian(monitor, warn=True)
-        coded, _ = self.rows.indicators(self.cutoffs.kriged)
-        proportions = self.rows.weighted.proportions(self.cutoffs.kriged)
+        coded, _ = self.variable.indicators(self.cutoffs.kriged)
+        proportions = self.variable.weighted.proportions(self.cutoffs.kriged)
         indicators = DisjunctiveComponent.of(gaussian, coded, proportions, self.spec.search)
         return Components(indicators, gaussian, variograms)
 
     def _indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, ComponentModels]:
         """Build the indicator component."""
-        weighted = self.rows.weighted
+        weighted = self.variable.weighted
         main = self.cutoffs.main
         kriged = self.cutoffs.kriged
         main_models, pure_nugget = self._indicator_models(monitor)
@@ -155,7 +155,7 @@ class ComponentBuilder:
         if self.soft is not None:
             probabilities = self.soft.up_to(kriged, main.tolist(), weighted.ranks)
             soft = SoftValues.of_indicators(weighted.samples, self.soft, probabilities, monitor)
-        coded, covariates = self.rows.indicators(kriged)
+        coded, covariates = self.variable.indicators(kriged)
         component = IndicatorComponent.of(
             self.spec,
             weighted.samples,
@@ -170,20 +170,22 @@ class ComponentBuilder:
         middle = middle_one(main.tolist())
         row = _named_row(
             f"≤ {shown(middle)}",
-            self.rows.indicators_to_fit(np.array([middle])),
+            self.variable.indicators_to_fit(np.array([middle])),
             of_residuals=covariates is not None,
         )
         return component, ComponentModels(main_models, row, pure_nugget)
 
     def _indicator_models(self, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
         """Return a model for each main cut-off, and whether their fit found only a nugget."""
-        weighted = self.rows.weighted
+        weighted = self.variable.weighted
         cutoffs = self.cutoffs.main
         if self.spec.given.models is not None:
             return one_for_each(self.spec.given.models, len(cutoffs)), False
         if weighted.ranks.censored.all():
             monitor = monitor.quiet()
-        return told_models(weighted.samples, self.rows.indicators_to_fit(cutoffs), monitor)
+        return logged_automatic_models(
+            weighted.samples, self.variable.indicators_to_fit(cutoffs), monitor
+        )
 
     def _gaussian(
         self, monitor: Monitor, *, warn: bool, normal_score_model: Variogram | None = None
@@ -194,10 +196,12 @@ class ComponentBuilder:
         A `normal_score_model` takes the place of the spec's variogram and transform.
         """
         spec = self.spec
-        weighted = self.rows.weighted
+        weighted = self.variable.weighted
         samples = weighted.samples
         fit_monitor = monitor if warn else monitor.quiet()
-        scores, covariates = self.rows.scores("scores" if normal_score_model else spec.transform)
+        scores, covariates = self.variable.scores(
+            "scores" if normal_score_model else spec.transform
+        )
         if spec.through:
             scores = scores.meeting(weighted.measured)
         to_fit = residuals(scores.drawn[None], covariates)

@@ -28,7 +28,7 @@ from ..distribution.shape import Shape
 from ..distribution.transform import Transform
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
-from ..fitting.fitted_rows import FittedRows
+from ..fitting.coding import CodedVariable
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
@@ -100,7 +100,7 @@ class FittedDistribution(FittedNumbers):
         fit = _DistributionFit.begin(spec, weighted, monitor)
 
         builder = ComponentBuilder(
-            spec, fit.cutoffs, FittedRows(weighted, spec.trend, monitor), data.soft
+            spec, fit.cutoffs, CodedVariable(weighted, spec.trend, monitor), data.soft
         )
         with sharing():
             components = builder.build(fit.approach, monitor.part(0, 0.8))

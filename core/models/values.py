@@ -18,7 +18,7 @@ from ..distribution.local import ErrorBars
 from ..errors import InputError
 from ..fitting.covariate_mean import profile_of
 from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import told_models
+from ..fitting.fit import logged_automatic_models
 from ..fitting.known_errors import model_without_errors
 from ..fitting.regression import Regression
 from ..fitting.variables import value_variable
@@ -322,7 +322,7 @@ def _choose_variogram(
     residuals = _residuals(spec, samples, profile)
     if noise is not None:
         return model_without_errors(samples, residuals, noise[0], monitor), False
-    (model,), pure_nugget = told_models(samples, residuals, monitor, not spec.through)
+    (model,), pure_nugget = logged_automatic_models(samples, residuals, monitor, not spec.through)
     return model, pure_nugget
 
 

@@ -19,8 +19,8 @@ from .covariate_mean import CovariateMean, at_cutoffs, covariate_mean_of, residu
 from .gaussian import Scores, best_transform
 
 
-class FittedRows:
-    """The variables (variables, places) to which the models of a distribution are fitted.
+class CodedVariable:
+    """A numeric variable as the indicators or scores (variables, places) that are modelled.
 
     Each comes with the mean that the covariates and a `trend` of that degree give it, if any. A
     step is made only when first needed, since the normal scores of a large survey take time.
