@@ -29,7 +29,7 @@ from ...core.reading.labels import safe_names
 from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
 from ...core.reports.map_report import MapPage
-from ...core.solver.outcome import Outcome
+from ...core.solver.tiles import Outcome
 from ...core.validation.of_a_map import smoothing
 from ..framework.run import Run
 from ..parameters.stages import MapSettings

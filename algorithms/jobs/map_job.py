@@ -21,8 +21,7 @@ from ...core.models.fitted import Fitted
 from ...core.reports.chart import span
 from ...core.reports.map_report import Figures, MapPage, finish_report
 from ...core.reports.methods import neighbourhood_sentence
-from ...core.solver.outcome import Outcome
-from ...core.solver.tiles import predict_sites, run_tiles, tile_size
+from ...core.solver.tiles import Outcome, predict_sites, run_tiles, tile_size
 from ...core.validation.of_a_map import smoothing
 from ...core.validation.outcome import Validation
 from ...core.variogram.text import models_text

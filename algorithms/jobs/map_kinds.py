@@ -24,7 +24,7 @@ from ...core.models.directions import FittedDirections
 from ...core.models.distribution import FittedDistribution
 from ...core.reports import palettes
 from ...core.reports.directions import DirectionFigures, page_of_directions
-from ...core.solver.outcome import Outcome
+from ...core.solver.tiles import Outcome
 from ...core.validation.of_directions import DirectionTest
 from ..framework.run import Run
 from ..parameters.stages import MapSettings

@@ -10,7 +10,7 @@ import math
 import os
 import threading
 import uuid
-from collections import OrderedDict, deque
+from collections import Counter, OrderedDict, deque
 from collections.abc import Collection, Iterable, Iterator
 from concurrent import futures
 from dataclasses import dataclass
@@ -21,10 +21,11 @@ import numpy as np
 from .. import tuning
 from ..arrays import Array, batches
 from ..data.sites import Prediction, Predictor, Sites
+from ..events import report_events
 from ..geometry.grid import Grid, Window
+from ..messages import digits_for, figure, tr
 from ..monitor import LOGGING, Monitor
 from ..threads import thread_count, thread_pool
-from .outcome import Outcome
 
 Key = TypeVar("Key")
 
@@ -213,3 +214,31 @@ def _predict_tile(
                 while len(_predictors) > _KEPT_PREDICTORS:
                     _predictors.popitem(last=False)
     return None if predictor is None else predictor.predict(sites, outputs)
+
+
+class Outcome:
+    """Gathers the events and the range of the estimates over a map's tiles, to tell them once."""
+
+    def __init__(self, predictor: Predictor) -> None:
+        self._predictor = predictor
+        self._events: Counter[str] = Counter()
+        self._low = math.inf
+        self._high = -math.inf
+
+    def add(self, prediction: Prediction) -> None:
+        """Take in the prediction of one tile."""
+        self._events += prediction.events
+        estimates = prediction.values.get("estimate", np.empty(0))
+        self._low = float(np.fmin.reduce(estimates, initial=self._low))
+        self._high = float(np.fmax.reduce(estimates, initial=self._high))
+
+    def report(self, monitor: Monitor) -> None:
+        """Tell the events and the range, and have the predictor warn of a range that is amiss."""
+        report_events(self._events, monitor)
+        has_estimates = self._low <= self._high
+        if has_estimates and hasattr(self._predictor, "check_range"):
+            digits = digits_for(self._low, self._high)
+            low = figure(self._low, digits)
+            high = figure(self._high, digits)
+            monitor.summary(tr("The estimates run from {low} to {high}.", low=low, high=high))
+            self._predictor.check_range(self._low, self._high, monitor)

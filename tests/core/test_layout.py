@@ -27,7 +27,7 @@ LAYERS = {
         {"reports"},
     ],
     "core/solver": [
-        {"blas", "coincidence", "drift", "outcome", "pools"},
+        {"blas", "coincidence", "drift", "pools"},
         {"factor", "problem", "tiles"},
         {"geometry"},
         {"systems"},
