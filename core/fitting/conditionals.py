@@ -18,8 +18,8 @@ from ..arrays import Array, batches
 from ..cache import Recent
 from ..lazy import lazy
 from ..solver import blas
+from ..solver.distances import SetDistances, with_one_detour
 from ..solver.factor import Factor
-from ..solver.geometry import SetGeometry, with_one_detour
 from ..solver.systems import IGNORED, SMALLEST_PIVOT, Systems
 from ..variogram.anisotropy import Directions, Separations
 from ..variogram.model import Structure, Variogram
@@ -47,7 +47,7 @@ class PredictionErrors(NamedTuple):
 class ExactConditionals:
     """Kriges each sample of `values` (variables, samples) from all before it, in one system."""
 
-    def __init__(self, geometry: SetGeometry, values: Array) -> None:
+    def __init__(self, geometry: SetDistances, values: Array) -> None:
         self._geometry = geometry
         self._values = values.T[..., None].copy()
 
@@ -227,7 +227,7 @@ class VecchiaConditionals:
 
     def _solve_regularised(self, model: Variogram, noise: Array) -> PredictionErrors:
         """Solve with the general `Systems`, which add a nugget to any that is singular."""
-        geometry = SetGeometry(self._sets.locations.T.take(self._sets.members, axis=1))
+        geometry = SetDistances(self._sets.locations.T.take(self._sets.members, axis=1))
         systems = Systems(geometry, model, self._values, noise=noise, damp_overshoot=False)
         return _errors_in(systems.factor, _LAST_MEMBER)
 

@@ -24,7 +24,7 @@ from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subse
 from ..cache import Recent, shared
 from ..monitor import Monitor
 from ..solver import blas
-from ..solver.geometry import set_geometry
+from ..solver.distances import set_distances
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
 from ..variogram.anisotropy import Separations
@@ -122,7 +122,7 @@ class Likelihood:
         self.sample_count = len(locations)
         self.spacing = _spacing(tree) if rows is None else rows.spacing
         self._sets = (
-            set_geometry(locations.T[..., None])
+            set_distances(locations.T[..., None])
             if self.sample_count <= exact_up_to
             else _shared_conditioning_sets(locations, rows, monitor)
         )

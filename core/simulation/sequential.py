@@ -27,7 +27,7 @@ from ..events import report_events
 from ..messages import tr
 from ..models.residuals import ResidualKriging
 from ..monitor import Monitor
-from ..solver.geometry import SetGeometry, SiteDistances
+from ..solver.distances import SetDistances, SiteDistances
 from ..solver.moving.neighbourhood import MATRIX_NUMBERS
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import Search
@@ -181,7 +181,7 @@ class _Neighbourhoods:
 
     cells: slice
     members: Array
-    among_members: SetGeometry
+    among_members: SetDistances
     to_cells: SiteDistances
 
 
@@ -225,7 +225,7 @@ class _PathSolver:
         targets = self._sample_count + np.arange(cells.start, cells.stop)
         members = self._predecessors.of(targets).T
         # A missing neighbour is put at the cell itself, and is then given no weight.
-        among_members = SetGeometry(
+        among_members = SetDistances(
             self._axes.take(np.where(members < 0, targets, members), axis=1)
         )
         to_cells = SiteDistances(

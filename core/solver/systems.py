@@ -33,8 +33,8 @@ import numpy as np
 from ..arrays import Array
 from ..variogram.model import Variogram
 from . import blas
+from .distances import LargeSetDistances, SetDistances
 from .factor import Factor, at_sites
-from .geometry import LargeSetDistances, SetGeometry
 
 # Noise, relative to the sill, that makes a padding member count for nothing.
 IGNORED = 1e9
@@ -117,7 +117,7 @@ class Systems:
 
     def __init__(
         self,
-        distances: SetGeometry,
+        distances: SetDistances,
         model: Variogram,
         values: Array,
         means: Array | None = None,

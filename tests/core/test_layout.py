@@ -29,7 +29,7 @@ LAYERS = {
     "core/solver": [
         {"blas", "coincidence", "drift", "pools"},
         {"factor", "problem", "tiles"},
-        {"geometry"},
+        {"distances"},
         {"systems"},
         {"moving"},
         {"seamless"},

@@ -18,8 +18,8 @@ from ...cache import Cache
 from ...data.sites import Sites
 from ...variogram.anisotropy import Traits
 from ...variogram.model import Variogram
+from ..distances import LARGE_SET, SetDistances, SiteDistances, set_distances, support_variance
 from ..factor import at_sites
-from ..geometry import LARGE_SET, SetGeometry, SiteDistances, set_geometry, support_variance
 from ..problem import Problem, Solution
 from ..systems import Dual, LeaveOneOut, Systems
 from .search import Finder, JointFinder, NeighbourSets, Search, SetFinder
@@ -51,7 +51,7 @@ class _SolvedModel:
 class _SolvedSets(NamedTuple):
     """A batch of neighbour sets, solved under each model."""
 
-    distances: SetGeometry
+    distances: SetDistances
     models: list[_SolvedModel]
 
 
@@ -128,7 +128,7 @@ class MovingNeighbourhood:
         safe = problem.indicators and well_conditioned and small_plain_systems
         return np.float32 if pays and safe else np.float64
 
-    def _systems(self, distances: SetGeometry, members: Array, columns: list[int]) -> Systems:
+    def _systems(self, distances: SetDistances, members: Array, columns: list[int]) -> Systems:
         """Build the systems of the sets `members` (k, sets), for `columns` that share a model."""
         problem = self._problem
         drift = None
@@ -145,7 +145,7 @@ class MovingNeighbourhood:
 
     def _solve(self, members: Array, for_variances: bool) -> _SolvedSets:
         """Solve the sets `members` (k, sets) under every model."""
-        distances = set_geometry(
+        distances = set_distances(
             self._axes.take(members, axis=1), self._precision, self._problem.traits_of(members)
         )
         models = []
@@ -291,7 +291,7 @@ class MovingNeighbourhood:
     def _leave_each_out(self, with_gamma: bool) -> list[LeaveOneOut]:
         """Leave each sample out of the one system of all samples, under each model."""
         members = np.arange(len(self._problem.locations))[:, None]
-        distances = set_geometry(self._axes[..., None], traits=self._problem.traits_of(members))
+        distances = set_distances(self._axes[..., None], traits=self._problem.traits_of(members))
         return [
             self._systems(distances, members, columns).leave_one_out(with_gamma)
             for columns in self._problem.columns_by_system

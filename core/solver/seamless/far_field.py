@@ -37,7 +37,7 @@ from ...data.sites import Sites
 from ...geometry.axes import BEYOND_PLAN, PLAN
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
-from ..geometry import GroupedPairs, PairGroup, ProductPairs, site_traits
+from ..distances import GroupedPairs, PairGroup, ProductPairs, site_traits
 from .boxes import (
     NODE_COUNT,
     NODES_TO_COEFFICIENTS,

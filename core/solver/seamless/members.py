@@ -19,7 +19,7 @@ from ...lazy import lazy
 from ...variogram.anisotropy import Separations, Traits
 from ...variogram.model import Structure, Variogram
 from ...variogram.shapes import UNBOUNDED
-from ..geometry import LargeSetDistances
+from ..distances import LargeSetDistances
 from ..problem import Problem
 from ..systems import Systems
 

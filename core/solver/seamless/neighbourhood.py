@@ -25,7 +25,7 @@ from ...cache import Cache, Recent
 from ...data.sites import Sites
 from ...threads import side_by_side
 from .. import blas
-from ..geometry import support_variance
+from ..distances import support_variance
 from ..problem import Problem, Solution
 from ..systems import Systems
 from .budget import pool_budgets

@@ -32,7 +32,7 @@ from ...data.sites import Sites
 from ...lazy import lazy
 from ...variogram.anisotropy import Separations
 from .. import blas
-from ..geometry import ProductPairs, site_traits
+from ..distances import ProductPairs, site_traits
 from ..systems import Systems
 from .far_field import FarField, GroupSystem
 from .frame import Frame, Region

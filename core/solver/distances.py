@@ -26,7 +26,7 @@ LARGE_SET = 96
 _BAND_NUMBERS = 1 << 17
 
 
-class SetGeometry:
+class SetDistances:
     """The distances between the members of each of a batch of neighbour sets.
 
     The members lie at `coordinates` (d, k, sets), and in cokriging have `traits` (3, k, sets).
@@ -77,7 +77,7 @@ class _KeptGamma(NamedTuple):
     gamma: Array
 
 
-class LargeSetDistances(SetGeometry):
+class LargeSetDistances(SetDistances):
     """The distances within a single large set, whose matrix is made in bands of rows."""
 
     # Models that differ only in their nugget follow each other, and share this.
@@ -122,14 +122,14 @@ class LargeSetDistances(SetGeometry):
         return pairs.between(self.traits[:, rows], self.traits[:, None, rows.start :, 0])
 
 
-def set_geometry(
+def set_distances(
     coordinates: Array, precision: type = np.float64, traits: Array | None = None
-) -> SetGeometry:
+) -> SetDistances:
     """Return the distances within sets at `coordinates` (d, k, sets), in a form that suits them."""
     _, size, sets = coordinates.shape
     if sets == 1 and size > LARGE_SET:
         return LargeSetDistances(coordinates, precision, traits)
-    return SetGeometry(coordinates, precision, traits)
+    return SetDistances(coordinates, precision, traits)
 
 
 def with_one_detour(vectors: Array) -> Array:
@@ -163,7 +163,7 @@ class SiteDistances:
 
     def __init__(
         self,
-        sets: SetGeometry,
+        sets: SetDistances,
         set_of_site: Array,
         points: Array,
         block: Array | None,
