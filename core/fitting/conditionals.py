@@ -47,8 +47,8 @@ class PredictionErrors(NamedTuple):
 class ExactConditionals:
     """Kriges each sample of `values` (variables, samples) from all before it, in one system."""
 
-    def __init__(self, geometry: SetDistances, values: Array) -> None:
-        self._geometry = geometry
+    def __init__(self, distances: SetDistances, values: Array) -> None:
+        self._distances = distances
         self._values = values.T[..., None].copy()
 
     def errors(
@@ -57,7 +57,7 @@ class ExactConditionals:
         """Return the errors under each model, given any measurement `error_variances`."""
         noise = None if error_variances is None else error_variances[:, None]
         systems = (
-            Systems(self._geometry, model, self._values, noise=noise, damp_overshoot=False)
+            Systems(self._distances, model, self._values, noise=noise, damp_overshoot=False)
             for model in models
         )
         return [_errors_in(system.factor, slice(None)) for system in systems]
@@ -227,8 +227,8 @@ class VecchiaConditionals:
 
     def _solve_regularised(self, model: Variogram, noise: Array) -> PredictionErrors:
         """Solve with the general `Systems`, which add a nugget to any that is singular."""
-        geometry = SetDistances(self._sets.locations.T.take(self._sets.members, axis=1))
-        systems = Systems(geometry, model, self._values, noise=noise, damp_overshoot=False)
+        distances = SetDistances(self._sets.locations.T.take(self._sets.members, axis=1))
+        systems = Systems(distances, model, self._values, noise=noise, damp_overshoot=False)
         return _errors_in(systems.factor, _LAST_MEMBER)
 
 
