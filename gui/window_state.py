@@ -41,7 +41,7 @@ from ..core.reports.variogram import Study
 from ..core.validation.trials import curve_scores, jackknife_scores
 from ..core.variogram.draft import Draft
 from ..core.variogram.experimental import measure
-from ..core.variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
+from ..core.variogram.pairs import EXACT_PAIRS, QUICK_PAIRS
 from ..core.variogram.text import one_for_each
 from .background import Background
 from .canvas import Scene
@@ -157,7 +157,7 @@ class WindowData:
             lags,
             FeedbackMonitor(feedback),
             directional=False,
-            budget=ROUGH_PAIRS if preview else EXACT_PAIRS,
+            budget=QUICK_PAIRS if preview else EXACT_PAIRS,
         )
         points = experimental.directions[0] if experimental.directions else experimental.overall
         plot = Plot.of(experimental, points, [0], float(values.var()))

@@ -71,7 +71,7 @@ class SeriesSettings:
     load_maps: bool
 
 
-class _RowGroup(NamedTuple):
+class _MapRows(NamedTuple):
     """The `rows` of the sheet that have the same `labels`, or None for all of an ungrouped sheet.
 
     Each label belongs either to the `quantity` or to the `occasion`.
@@ -90,7 +90,7 @@ class _PlannedMap:
     # Its place in the series, from 0.
     number: int
     field: str
-    group: _RowGroup
+    group: _MapRows
     row: atlas.Row
 
     @property
@@ -198,17 +198,17 @@ class ManyMaps:
 
     # Planning
 
-    def _group_rows(self, group_by: list[str]) -> list[_RowGroup]:
+    def _group_rows(self, group_by: list[str]) -> list[_MapRows]:
         """Group the rows of the sheet by their labels in the columns `group_by`."""
         if not group_by or not len(self._sheet.points.xy):
-            return [_RowGroup(labels=(), quantity=(), occasion=(), rows=None)]
+            return [_MapRows(labels=(), quantity=(), occasion=(), rows=None)]
         names_quantity = [role_of(name) in _ROLES_OF_A_QUANTITY for name in group_by]
         groups = []
         for labels, rows in groups_of(self._sheet, group_by, self._run.doubts()).items():
             roles = list(zip(labels, names_quantity))
             quantity = tuple(label for label, of_quantity in roles if of_quantity)
             occasion = tuple(label for label, of_quantity in roles if not of_quantity)
-            groups.append(_RowGroup(labels, quantity, occasion, rows))
+            groups.append(_MapRows(labels, quantity, occasion, rows))
         return groups
 
     def _plan_maps(self) -> list[_PlannedMap]:
@@ -454,7 +454,7 @@ class ManyMaps:
         )
 
 
-def _file_stems(source: PointSource, fields: list[str], groups: list[_RowGroup]) -> list[str]:
+def _file_stems(source: PointSource, fields: list[str], groups: list[_MapRows]) -> list[str]:
     """Return the start of the file names of each map.
 
     A field gets the same name whichever others are chosen, so that a later run does not replace

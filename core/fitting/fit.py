@@ -27,7 +27,7 @@ from ..messages import figure, tr
 from ..monitor import Monitor
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Structure, Variogram
-from ..variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
+from ..variogram.pairs import EXACT_PAIRS, QUICK_PAIRS
 from ..variogram.text import models_text
 from .diagnosis import Diagnosis, diagnose, diagnose_volume
 from .forms import SHAPES, Form, candidate_forms
@@ -160,7 +160,7 @@ def fit_models(
         settings.lags,
         monitor.part(0, 0.3),
         directional=detailed or settings != FitSettings(),
-        budget=EXACT_PAIRS if detailed else ROUGH_PAIRS,
+        budget=EXACT_PAIRS if detailed else QUICK_PAIRS,
     )
     fitter = _Fitter(
         Standardised.of(locations, values[varying], monitor),

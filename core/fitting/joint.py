@@ -195,7 +195,7 @@ def _alike(first: Structure, second: Structure) -> bool:
     first_range, second_range = (
         structure.range * math.sqrt(structure.anisotropy.ratio) for structure in (first, second)
     )
-    change_of_anisotropy = math.dist(first.anisotropy.skew, second.anisotropy.skew)
+    change_of_anisotropy = math.dist(first.anisotropy.elongation, second.anisotropy.elongation)
     return abs(math.log(first_range / second_range)) + change_of_anisotropy / 2 < math.log(1.6)
 
 

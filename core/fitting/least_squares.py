@@ -202,7 +202,7 @@ class _RangeSearch:
         elongation = vector[self._structure_count :]
         anisotropy = ISOTROPIC
         if len(elongation):
-            anisotropy = Anisotropy.of_skew(elongation, _MOST_ELONGATION)
+            anisotropy = Anisotropy.of_elongation(elongation, _MOST_ELONGATION)
 
         # The first column is the nugget's, and each other is a structure of sill 1.
         columns = [self._root_weights]

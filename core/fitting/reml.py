@@ -126,7 +126,7 @@ class Estimate:
             sills=[sill / at_spacing for sill in sills],
             nugget=parameters.relative_nugget,
             anisotropies=[
-                Anisotropy.of_skew(elongation, _MOST_ELONGATION)
+                Anisotropy.of_elongation(elongation, _MOST_ELONGATION)
                 for elongation in self.elongations.tolist()
             ],
             log_vertical_ratios=parameters.log_vertical_ratios,

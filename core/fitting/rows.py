@@ -106,7 +106,7 @@ class MachineRows:
         """Tell whether a structure is long along the rows, and barely reaches across them."""
         anisotropy = structure.anisotropy
         narrow = anisotropy.ratio < 0.5 and structure.range * anisotropy.ratio < 3 * self.spacing
-        return narrow and self.run_along(np.array(anisotropy.skew))
+        return narrow and self.run_along(np.array(anisotropy.elongation))
 
     def run_along(self, elongation: Array) -> bool:
         """Tell whether over 15% of the rows run within 20° of the major axis of an anisotropy."""

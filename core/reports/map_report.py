@@ -22,7 +22,7 @@ from ..validation.outcome import Validation
 from ..variogram.experimental import Lags, LagSettings, measure
 from ..variogram.in_depth import down_and_across, downwards
 from ..variogram.model import Variogram
-from ..variogram.pairs import ROUGH_PAIRS
+from ..variogram.pairs import QUICK_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
 from .model_words import describe_model
 from .page import CaptionedChart, Level, Page, Subject
@@ -149,7 +149,7 @@ def _variogram_charts(
     holes = samples.holes
     if holes is None:
         experimental = measure(
-            samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS
+            samples.locations, values, LagSettings(), monitor, directional=False, budget=QUICK_PAIRS
         )
         plot = Plot.of(experimental, experimental.overall, rows=[0], variance=variance)
         return [plot.chart(_CHART_SIZE, subject, title="", curves=[ModelCurve([model], ORANGE)])]

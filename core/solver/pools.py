@@ -258,7 +258,7 @@ def _z_order(axes: Array) -> tuple[Array, Array]:
     return keys, np.linalg.norm(sides, axis=0)
 
 
-class _Runs(NamedTuple):
+class _MortonRuns(NamedTuple):
     """Pools as runs of the sorted samples, from `start` up to `stop`, with their first `child`."""
 
     start: Array
@@ -268,7 +268,7 @@ class _Runs(NamedTuple):
 
 def _grow(
     keys: Array, should_split: Callable[[Array, Array, Array], Array]
-) -> tuple[_Runs, list[slice]]:
+) -> tuple[_MortonRuns, list[slice]]:
     """Grow the tree over sorted `keys`. Return all its pools, and where each level lies among them.
 
     `should_split` takes the starts and the stops of some runs, and how many bits differ in each.
@@ -282,7 +282,7 @@ def _grow(
     while len(start):
         levels.append(slice(pool_count, pool_count + len(start)))
         pool_count += len(start)
-        level = _Runs(
+        level = _MortonRuns(
             start.astype(np.int32), stop.astype(np.int32), np.full(len(start), -1, np.int32)
         )
         runs.append(level)
@@ -303,4 +303,4 @@ def _grow(
         middle = np.where(differing_bits > 0, at_highest_bit, (start + stop) // 2)
         start = np.column_stack([start, middle]).ravel()
         stop = np.column_stack([middle, stop]).ravel()
-    return _Runs(*map(np.concatenate, zip(*runs))), levels
+    return _MortonRuns(*map(np.concatenate, zip(*runs))), levels

@@ -27,7 +27,7 @@ class Anisotropy(NamedTuple):
     azimuth: float = 0.0
 
     @classmethod
-    def of_skew(cls, elongation: Sequence[float] | Array, most: float) -> Anisotropy:
+    def of_elongation(cls, elongation: Sequence[float] | Array, most: float) -> Anisotropy:
         """Return the ellipse that has this elongation vector, with -log(ratio) held to `most`."""
         length = min(math.hypot(*elongation), most)
         if length <= 1e-12:
@@ -36,7 +36,7 @@ class Anisotropy(NamedTuple):
         return cls(math.exp(-length), double_azimuth / 2 % 180)
 
     @property
-    def skew(self) -> tuple[float, float]:
+    def elongation(self) -> tuple[float, float]:
         """Return the elongation vector, -log(ratio) · (cos 2θ, sin 2θ) for the azimuth θ.
 
         Unlike a ratio and an angle, these two numbers pass smoothly through isotropy, so they can
@@ -111,9 +111,9 @@ class VolumeAnisotropy(NamedTuple):
         return major / minor if major and minor and not tilted else 1.0
 
     @property
-    def skew(self) -> tuple[float, float]:
+    def elongation(self) -> tuple[float, float]:
         """Return the elongation vector of the ellipse in the plan."""
-        return Anisotropy(self.ratio, self.azimuth).skew
+        return Anisotropy(self.ratio, self.azimuth).elongation
 
 
 @lru_cache(maxsize=256)

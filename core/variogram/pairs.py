@@ -21,7 +21,7 @@ from ..monitor import Monitor
 
 # The budgets of a variogram that is studied in detail, and of a quick one.
 EXACT_PAIRS = 12_000_000
-ROUGH_PAIRS = EXACT_PAIRS // 10
+QUICK_PAIRS = EXACT_PAIRS // 10
 _PAIRS_PER_BATCH = 1 << 16
 # The pairs of so many samples foretell how many each lag holds.
 _PROBED_SAMPLES = 1500
@@ -73,7 +73,7 @@ def pairs_by_lag(
     def search() -> Iterator[Pairs]:
         return _search_pairs(locations, size, _bands(locations, size, count, budget), monitor)
 
-    if budget > ROUGH_PAIRS:
+    if budget > QUICK_PAIRS:
         return search()
     return iter(shared("pairs", locations, lambda: list(search()), size, count, budget))
 

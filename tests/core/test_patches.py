@@ -10,7 +10,7 @@ from indikrig.core.solver.seamless import neighbourhood
 from indikrig.core.solver.seamless.boxes import Facets
 from indikrig.core.solver.seamless.patches import Patches
 from indikrig.core.variogram.experimental import measure
-from indikrig.core.variogram.pairs import ROUGH_PAIRS
+from indikrig.core.variogram.pairs import QUICK_PAIRS
 
 XY = np.random.default_rng(0).uniform(0, 100, (12_000, 2))
 
@@ -82,7 +82,7 @@ def test_fields_that_share_their_pairs_keep_their_own_variograms():
     def gammas():
         return [
             measure(
-                XY, waves(XY, scale)[None], lags, Notes(), directional=False, budget=ROUGH_PAIRS
+                XY, waves(XY, scale)[None], lags, Notes(), directional=False, budget=QUICK_PAIRS
             ).overall.gamma
             for scale, lags in ((5, LagSettings()), (20, LagSettings()), (20, LagSettings(2.0, 6)))
         ]

@@ -149,5 +149,5 @@ def _mean_anisotropy(model: Variogram, reach: float) -> Anisotropy:
     if not sum(weights) > 0:
         return Anisotropy()
     # As vectors at twice their azimuth, ellipses can be averaged.
-    vectors = [structure.anisotropy.skew for structure in model.structures]
-    return Anisotropy.of_skew(np.average(vectors, axis=0, weights=weights), math.log(1e3))
+    vectors = [structure.anisotropy.elongation for structure in model.structures]
+    return Anisotropy.of_elongation(np.average(vectors, axis=0, weights=weights), math.log(1e3))

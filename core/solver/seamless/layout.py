@@ -22,7 +22,7 @@ from ..pools import PoolTree, SplitGain
 from ..problem import Problem
 from .frame import Frame, Region
 from .members import Members, ModelGroup
-from .overall import Terms
+from .overall import MeanTerms
 from .patches import Patches, Share
 
 # The most leaves of the tree of pools that a patch holds within its margin.
@@ -58,7 +58,7 @@ class Layout(ABC):
         self._problem = problem
         self.sample_count = len(problem.locations)
         self.frame = Frame(problem.locations, problem.models, problem.geometry)
-        self.terms = Terms(problem)
+        self.terms = MeanTerms(problem)
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
             [

@@ -168,7 +168,7 @@ class Members:
     values
         (columns, k): their mean values, standardised as `Layout.values` does.
     terms
-        (terms, k): their means of the `Terms` of the drift.
+        (terms, k): their means of the `MeanTerms` of the drift.
     noise
         (columns, k): the mean error variance of their samples, beyond the nugget.
     misfit

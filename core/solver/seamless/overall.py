@@ -28,7 +28,7 @@ _MOST_CONTRASTS = 20_000
 _CONTRAST_NEIGHBOURS = 20
 
 
-class Terms:
+class MeanTerms:
     """The terms of the overall mean: the constant, the trend's, and then the covariates.
 
     Each is centred and of about unit size. Simple kriging has none.
@@ -78,7 +78,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class Coefficients:
-    """The coefficients of the `Terms`, for the columns of one group of models.
+    """The coefficients of the `MeanTerms`, for the columns of one group of models.
 
     Attributes
     ----------
