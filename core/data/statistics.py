@@ -31,3 +31,17 @@ def statistics(values: Array) -> dict[str, float]:
         "cv": 100 * deviation / mean if values.min() >= 0 and mean > 0 else math.nan,
         "skewness": skewness,
     }
+
+
+def spans_orders_of_magnitude(values: Array) -> bool:
+    """Return whether the values differ by orders of magnitude, as those of a plume do.
+
+    The 95th percentile must be two orders above the 5th, and one above the median, so that neither
+    a stray reading in a large survey nor a few depths near a shore decide it. Give non-detects at
+    their limits. Zeros are left out, and a quantity that can be negative never does.
+    """
+    positive = values[values > 0]
+    if not len(positive) or (values < 0).any():
+        return False
+    low, median, high = np.quantile(positive, [0.05, 0.5, 0.95])
+    return bool(high >= 100 * low and high >= 10 * median)
