@@ -1,4 +1,6 @@
-"""Lists the wheel's packages. The repository's root is the package itself, which pyproject.toml's search cannot say."""
+"""Lists the wheel's packages. The repository's root is the package itself, which pyproject.toml's
+search cannot say.
+"""
 
 from setuptools import find_packages, setup
 

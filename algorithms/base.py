@@ -55,7 +55,7 @@ class Algorithm(QgsProcessingAlgorithm):
     # Words for the search of the Toolbox, in English and Portuguese.
     TAGS: Sequence[str] = ()
     # The parameters at the top of the dialog, in order. All other inputs are advanced.
-    PLAIN: Sequence[str] = ()
+    MAIN_PARAMETERS: Sequence[str] = ()
     # The page of the manual that the Help button opens.
     PAGE = "concepts.md"
     _lookups: Lookups | None = None
@@ -126,7 +126,7 @@ class Algorithm(QgsProcessingAlgorithm):
             for definition in definitions
             if isinstance(definition, QgsProcessingParameterDefinition)
         ]
-        for parameter in arranged(parameters, self.PLAIN, self.modes()):
+        for parameter in arranged(parameters, self.MAIN_PARAMETERS, self.modes()):
             self.addParameter(parameter)
         for output in definitions:
             if isinstance(output, QgsProcessingOutputDefinition):

@@ -37,7 +37,16 @@ class CategoricalKrigingAlgorithm(Algorithm):
         "categórica",
         "temático",
     )
-    PLAIN = ("INPUT", "FIELD", "MODEL", "CLASSIFIER", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+    MAIN_PARAMETERS = (
+        "INPUT",
+        "FIELD",
+        "MODEL",
+        "CLASSIFIER",
+        "PIXEL_SIZE",
+        "MASK",
+        "EXTENT",
+        "TARGETS",
+    )
     PAGE = "recipes/classes.md"
 
     def displayName(self) -> str:

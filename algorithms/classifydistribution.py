@@ -26,7 +26,7 @@ class ClassifyDistributionAlgorithm(Algorithm):
     ID = "classifydistribution"
     GROUP = "decide"
     TAGS = ("intervals", "zones", "management zones", "reclassify", "faixas", "zonas de manejo")
-    PLAIN = ("INPUT", "BREAKS")
+    MAIN_PARAMETERS = ("INPUT", "BREAKS")
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:

@@ -30,7 +30,7 @@ class CokrigingAlgorithm(KrigingAlgorithm):
         "cokrigagem",
         "co-krigagem",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "SECONDARY",

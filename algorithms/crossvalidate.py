@@ -1,4 +1,7 @@
-"""The tool Cross-validate: leave-one-out, k-fold, spatial-block and hold-out validation.
+"""The tool Cross-validate: it predicts samples that were hidden from the model, and scores that.
+
+They are hidden one by one, in folds, in spatial blocks, or as far from the rest as the map's cells
+are; or they come from a hold-out layer.
 
 Beside the scores it measures what any covariates, secondary variables, trend or barriers gain, and
 can compare numbers of neighbours and a second variogram model.
@@ -75,7 +78,7 @@ from .writers.layers import Column, Rows, write_layer
 
 # What the options of SCHEME mean, in their order.
 _SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks", "map")
-# Enough that a few small farms in a wide extent still get some.
+# The cells of the grid on which the mask is sampled, fine enough to hit small polygons.
 _OVERVIEW_CELLS = 400_000
 
 
@@ -103,7 +106,7 @@ class ValidationSettings:
 
     @property
     def counts_to_compare(self) -> tuple[int, ...]:
-        """Return the typed numbers of neighbours. A second model needs some, so gets the usual."""
+        """Return the typed numbers of neighbours, or the usual ones if only a model is typed."""
         if self.second_model.given and not self.neighbour_counts:
             return USUAL_COUNTS
         return self.neighbour_counts
@@ -133,7 +136,7 @@ class CrossValidateAlgorithm(Algorithm):
         "validação cruzada",
         "auto-validação",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "VARIABLE",
@@ -288,7 +291,7 @@ class CrossValidateAlgorithm(Algorithm):
             )
         if "OUTPUT" in destinations:
             _write_validated_samples(run, destinations, survey.field, tested, validation)
-        return _plain_outputs(fitted, validation, comparisons, gains)
+        return _scalar_outputs(fitted, validation, comparisons, gains)
 
 
 def _tested_samples(run: Run, settings: HoldoutSettings | None, survey: Survey) -> _TestedSamples:
@@ -328,8 +331,8 @@ def _map_cells(run: Run, area: AreaSettings, survey: Survey, fitter: Fitter) -> 
 def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monitor) -> Fitted:
     """Fit the survey as the kriging tool would.
 
-    Classes that must honour their proportions do so over a subset of the tested sites, which
-    take the place of the map.
+    If the probabilities of classes are to be adjusted to given proportions, that is done on a
+    subset of the tested sites, which take the place of the map.
     """
     if survey.variable != "categories" or not fitter.method.classes.honours_proportions:
         return fitter.of_the_variable(monitor)
@@ -410,7 +413,7 @@ def _write_validated_samples(
     write_layer(run, destinations, "OUTPUT", title, Rows.at(places, tested.crs), columns, look)
 
 
-def _plain_outputs(
+def _scalar_outputs(
     fitted: Fitted,
     validation: Validation,
     comparisons: list[Comparison],

@@ -71,7 +71,7 @@ class FitVariogramAlgorithm(Algorithm):
         "patamar",
         "pepita",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "VARIABLE",

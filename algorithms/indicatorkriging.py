@@ -15,7 +15,7 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_kinds import map_distributions, settle_exceedance
+from .jobs.map_kinds import map_distributions, match_exceedance_to_thresholds
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import raster_output
 from .parameters.stages import MapSettings
@@ -41,7 +41,16 @@ class IndicatorKrigingAlgorithm(Algorithm):
         "incerteza",
         "risco",
     )
-    PLAIN = ("INPUT", "FIELD", "MODEL", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+    MAIN_PARAMETERS = (
+        "INPUT",
+        "FIELD",
+        "MODEL",
+        "THRESHOLDS",
+        "PIXEL_SIZE",
+        "MASK",
+        "EXTENT",
+        "TARGETS",
+    )
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
@@ -129,7 +138,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
         thresholds = arguments.numbers("THRESHOLDS")
 
         has_targets = settings.area.targets is not None
-        settle_exceedance(run, destinations, thresholds, used_elsewhere=has_targets)
+        match_exceedance_to_thresholds(run, destinations, thresholds, used_elsewhere=has_targets)
         survey = Survey(run, settings.survey, "indicators", run.monitor.part(0, 0.05))
         job = MapJob(run, destinations, settings, survey)
         return map_distributions(job, thresholds, quantile_levels)

@@ -39,7 +39,7 @@ class KrigingAlgorithm(Algorithm):
         "ordinária",
         "bloco",
     )
-    PLAIN: Sequence[str] = (
+    MAIN_PARAMETERS: Sequence[str] = (
         "INPUT",
         "FIELD",
         "MODEL",

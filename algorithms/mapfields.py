@@ -38,7 +38,7 @@ class MapFieldsAlgorithm(Algorithm):
         "fertilidade",
         "mensal",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELDS",
         "GROUP_BY",

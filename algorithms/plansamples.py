@@ -74,7 +74,7 @@ class PlanSamplesAlgorithm(Algorithm):
         "amostragem",
         "adensamento",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "COUNT",

@@ -80,7 +80,16 @@ class PrescriptionAlgorithm(Algorithm):
         "taxa variável",
         "calagem",
     )
-    PLAIN = ("INPUT", "FORMULA", "UNIT", "MIN_RATE", "MAX_RATE", "CELL_SIZE", "MIN_AREA", "MASK")
+    MAIN_PARAMETERS = (
+        "INPUT",
+        "FORMULA",
+        "UNIT",
+        "MIN_RATE",
+        "MAX_RATE",
+        "CELL_SIZE",
+        "MIN_AREA",
+        "MASK",
+    )
     PAGE = "recipes/lime.md"
 
     def displayName(self) -> str:

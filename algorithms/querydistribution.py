@@ -50,7 +50,7 @@ class QueryDistributionAlgorithm(Algorithm):
         "probabilidade",
         "quantil",
     )
-    PLAIN = ("INPUT", "QUERY", "VALUES")
+    MAIN_PARAMETERS = ("INPUT", "QUERY", "VALUES")
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:

@@ -14,7 +14,12 @@ from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_kinds import map_classes, map_directions, map_distributions, settle_exceedance
+from .jobs.map_kinds import (
+    map_classes,
+    map_directions,
+    map_distributions,
+    match_exceedance_to_thresholds,
+)
 from .parameters import area, deliverables, distributions, model, samples
 from .parameters.kinds import Parameter, raster_output
 from .parameters.stages import MapSettings
@@ -40,7 +45,7 @@ class QuickMapAlgorithm(Algorithm):
         "relatório",
         "potenciométrico",
     )
-    PLAIN = ("INPUT", "FIELD", "MASK", "THRESHOLDS", "COVARIATES", "PIXEL_SIZE")
+    MAIN_PARAMETERS = ("INPUT", "FIELD", "MASK", "THRESHOLDS", "COVARIATES", "PIXEL_SIZE")
     PAGE = "tutorial.md"
 
     def displayName(self) -> str:
@@ -110,7 +115,7 @@ class QuickMapAlgorithm(Algorithm):
             _refuse_limits_of_directions(given_limits)
             methods = map_directions(run, destinations, settings, survey, survey.period)
         elif survey.variable == "indicators":
-            settle_exceedance(run, destinations, thresholds)
+            match_exceedance_to_thresholds(run, destinations, thresholds)
             job = MapJob(run, destinations, settings, survey)
             methods = map_distributions(job, thresholds, [])["METHODS"]
         else:

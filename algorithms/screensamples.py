@@ -57,7 +57,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         "filtragem",
         "colheita",
     )
-    PLAIN = ("INPUT", "FIELD", "STRICTNESS", "MIN_VALUE", "MAX_VALUE", "MASK")
+    MAIN_PARAMETERS = ("INPUT", "FIELD", "STRICTNESS", "MIN_VALUE", "MAX_VALUE", "MASK")
     PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:

@@ -71,7 +71,7 @@ class SimulateAlgorithm(Algorithm):
         "simulação",
         "realizações",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "VARIABLE",

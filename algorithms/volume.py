@@ -15,7 +15,12 @@ from ..core.messages import tr
 from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
-from .jobs.map_kinds import map_classes, map_distributions, map_values, settle_exceedance
+from .jobs.map_kinds import (
+    map_classes,
+    map_distributions,
+    map_values,
+    match_exceedance_to_thresholds,
+)
 from .jobs.volume_job import VolumeJob
 from .parameters import area, deliverables, depth, distributions, model, neighbourhood, samples
 from .parameters.depth import DepthSettings
@@ -49,7 +54,7 @@ class VolumeAlgorithm(Algorithm):
         "camadas",
         "sondagens",
     )
-    PLAIN = (
+    MAIN_PARAMETERS = (
         "INPUT",
         "FIELD",
         "DEPTH_FIELD",
@@ -133,7 +138,7 @@ class VolumeAlgorithm(Algorithm):
 
         survey = DepthSurvey(run, settings.survey, depths, variable, run.monitor.part(0, 0.05))
         _check_request(destinations, survey.variable, thresholds, settings.area.blocks)
-        settle_exceedance(run, destinations, thresholds, used_elsewhere=True)
+        match_exceedance_to_thresholds(run, destinations, thresholds, used_elsewhere=True)
 
         job = VolumeJob(run, destinations, settings, survey, thresholds, simulation)
         if survey.variable == "indicators":

@@ -100,7 +100,7 @@ class ZonesAlgorithm(Algorithm):
         "zonas de manejo",
         "taxa variável",
     )
-    PLAIN = ("INPUT", "BREAKS", "ZONE_COUNT", "MIN_AREA", "RATES", "TARGET_CRS")
+    MAIN_PARAMETERS = ("INPUT", "BREAKS", "ZONE_COUNT", "MIN_AREA", "RATES", "TARGET_CRS")
     PAGE = "recipes/zones.md"
 
     def displayName(self) -> str:

@@ -9,10 +9,14 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from typing import Any, TypeVar
 
+import numpy as np
+
 from . import tuning
+from .errors import Cancelled
+from .monitor import Monitor
 
 T = TypeVar("T")
 
@@ -50,3 +54,52 @@ def side_by_side(work: Callable[..., T], *arguments: Sequence[Any]) -> list[T]:
         return list(map(work, *arguments))
     with thread_pool() as pool:
         return list(pool.map(work, *arguments))
+
+
+@contextmanager
+def begun_early(work: Callable[[Monitor], T]) -> Iterator[Callable[[Monitor], T]]:
+    """Begin `work` on a thread of its own, and yield a function that stands in for it.
+
+    That function waits for the result, and only then tells its monitor what the work logged. So
+    the log keeps its order, and no monitor is called from another thread. Leaving the block stops
+    any work that is still going on.
+    """
+    if thread_count() < 2:
+        yield work
+        return
+    remarks = _HeldRemarks()
+    # Before numpy 2, its handling of errors belongs to the thread and not to the context.
+    work_as_here = np.errstate(**np.geterr())(work)
+    pool = futures.ThreadPoolExecutor(1, "indikrig")
+    future = pool.submit(copy_context().run, work_as_here, remarks)
+    pool.shutdown(wait=False)
+
+    def result(monitor: Monitor) -> T:
+        while not futures.wait([future], timeout=0.1).done:
+            monitor.check()
+        for is_warning, text in remarks.held:
+            (monitor.warn if is_warning else monitor.info)(text)
+        return future.result()
+
+    try:
+        yield result
+    finally:
+        remarks.stopped = True
+
+
+class _HeldRemarks(Monitor):
+    """Holds what work on another thread logs, and cancels that work once it is `stopped`."""
+
+    def __init__(self) -> None:
+        self.held: list[tuple[bool, str]] = []
+        self.stopped = False
+
+    def info(self, text: str) -> None:
+        self.held.append((False, text))
+
+    def warn(self, text: str) -> None:
+        self.held.append((True, text))
+
+    def check(self) -> None:
+        if self.stopped:
+            raise Cancelled

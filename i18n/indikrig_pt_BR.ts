@@ -717,20 +717,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
     </message>
     <message>
-      <source>class</source>
-      <translation>classe</translation>
-    </message>
-    <message>
-      <source>Directions have no levels.</source>
-      <translation>Direções não têm níveis.</translation>
-    </message>
-    <message>
-      <source>direction</source>
-      <translation>direção</translation>
-    </message>
-    <message>
       <source>distribution</source>
       <translation>distribuição</translation>
+    </message>
+    <message>
+      <source>class</source>
+      <translation>classe</translation>
     </message>
     <message>
       <source>median</source>
@@ -739,6 +731,14 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>entropy</source>
       <translation>entropia</translation>
+    </message>
+    <message>
+      <source>Directions have no levels.</source>
+      <translation>Direções não têm níveis.</translation>
+    </message>
+    <message>
+      <source>direction</source>
+      <translation>direção</translation>
     </message>
     <message>
       <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
@@ -3911,6 +3911,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
       <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Apague-os, ou apague SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
+      <source>Cokriging has no model for samples in depth. Use Kriging, or map each layer.</source>
+      <translation>A cokrigagem não tem modelo para amostras em profundidade. Use a Krigagem, ou mapeie cada camada.</translation>
     </message>
     <message>
       <source>The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a variable is taken as its logarithm only if it is above zero throughout. Fit the model to these samples.</source>

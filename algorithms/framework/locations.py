@@ -1,4 +1,4 @@
-"""Where a source or a destination keeps its data, as QGIS itself reads their addresses.
+"""The file or the database, and the layer in it, that a QGIS data source refers to.
 
 Locations are compared so that no output replaces an input.
 """
@@ -20,8 +20,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
-# Processing takes what stands before a colon for a provider, unless it is as short as the letter of
-# a drive.
+# A prefix such as "ogr:" names a provider. One as short as the drive "C:" does not.
 _WITH_PROVIDER = re.compile(r"(\w{3,}):(?://)?(.*)", re.DOTALL)
 
 
@@ -88,7 +87,10 @@ def _embedded_locations(virtual_layer: QgsVectorLayer) -> Iterator[Location]:
 
 
 def names_a_provider(destination: str) -> bool:
-    """Tell whether QGIS writes there in place, as for Save to GeoPackage, and not a plain file."""
+    """Tell whether a destination starts with a provider, as Save to GeoPackage writes it.
+
+    QGIS then writes one layer into that store, and does not replace a whole file.
+    """
     return _WITH_PROVIDER.fullmatch(destination) is not None
 
 
@@ -104,4 +106,5 @@ def location_written_by(destination: str) -> Location | None:
     if provider == "ogr" and uri.database():
         return Location(uri.database(), uri.table() or None)
     location = location_of(provider, address)
+    # A destination is a table, even where its address looks like a query.
     return None if location is None else replace(location, query=False)

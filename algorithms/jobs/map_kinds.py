@@ -85,7 +85,7 @@ def map_distributions(job: MapJob, thresholds: list[float], levels: list[float])
     return {**texts, "CUTOFFS": " ".join(map(repr, fitted.cutoffs))}
 
 
-def settle_exceedance(
+def match_exceedance_to_thresholds(
     run: Run, destinations: Destinations, thresholds: list[float], used_elsewhere: bool = False
 ) -> None:
     """Make the output of the probability of exceeding agree with the `thresholds`, or refuse.

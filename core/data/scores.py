@@ -1,4 +1,4 @@
-"""The normal-score transform, which gives any set of values a Gaussian histogram."""
+"""The normal-score transform, which maps values to standard normal quantiles."""
 
 from __future__ import annotations
 

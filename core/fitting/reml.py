@@ -8,7 +8,10 @@ factor is s = mean(e²). So the search never sees the overall sill, and minimise
     deviance = n ln s + Σ ln v
 
 over the ranges, the ratios of the sills, the relative nugget and the anisotropies. Several
-variables, such as indicators, may share one model, each with its own s. All is in standard units.
+variables, such as indicators, may share one model, each with its own s.
+
+Distances are in diagonals of the survey, and each variable has a variance of 1. The relative nugget
+is not over the sill, but over the structures' semivariance at the spacing of the samples.
 """
 
 from __future__ import annotations
@@ -37,6 +40,7 @@ _SMALL_NUGGET = 0.02
 _MOST_LOG_NUGGET = 11.0
 # Of two sills, or of a vertical range to a horizontal one.
 _MOST_LOG_RATIO = 7.0
+# An elongation is the logarithm of the major range over the minor one.
 _MOST_ELONGATION = math.log(50)
 
 
@@ -107,7 +111,8 @@ class Bounds(NamedTuple):
 class Estimate:
     """A model without its overall sill, and its deviance once that is known.
 
-    `elongations` (structures, 2) are the anisotropies of the structures.
+    `elongations` (structures, 2) are the anisotropies: -ln(ratio) · (cos 2θ, sin 2θ) for the
+    azimuth θ.
     """
 
     form: Form
@@ -352,7 +357,7 @@ def _separation_of(distance: float) -> Separations:
 
 
 def _sill_factors(errors: PredictionErrors) -> Array:
-    """Return the likeliest factor of the model for each variable: its mean squared error."""
+    """Return each variable's likeliest factor: its mean squared standardised error."""
     standardised = errors.standardised
     mean_squares = np.einsum("vn,vn->v", standardised, standardised) / standardised.shape[1]
     return np.maximum(mean_squares, 1e-12)

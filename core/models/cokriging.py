@@ -45,6 +45,10 @@ class FittedCokriging(FittedValues):
         """Fit or check the model of coregionalisation, and set up the cokriging system."""
         spec.require_enough(data.samples)
         _require_ordinary(spec, data)
+        if data.samples.geometry.free_beyond_plan:
+            raise InputError(
+                tr("Cokriging has no model for samples in depth. Use Kriging, or map each layer.")
+            )
         variables = joint_variables(
             data.name, data.samples, data.secondary, spec.logarithm, monitor
         )

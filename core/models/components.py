@@ -5,6 +5,7 @@ Variograms that the user did not give are fitted here. `combiners` then joins th
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -18,10 +19,11 @@ from ..errors import InputError
 from ..fitting.coding import CodedVariable
 from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import automatic_models, logged_automatic_models
+from ..fitting.fit import AutomaticModels, automatic_models, logged_automatic_models
 from ..fitting.gaussian import Scores
 from ..messages import shown, tr
 from ..monitor import Monitor
+from ..threads import begun_early
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from .disjunctive import DisjunctiveComponent
@@ -30,6 +32,8 @@ from .gaussian import GaussianComponent, soft_scores
 from .indicators import IndicatorComponent, ProbabilityComponent
 from .residuals import SoftValues
 from .spec import Approach, DistributionSpec
+
+_IndicatorFit = Callable[[Monitor], AutomaticModels]
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,13 +109,15 @@ class ComponentBuilder:
         if approach.disjunctive:
             return self._disjunctive(monitor)
         if not approach.models_scores:
-            indicators, variograms = self._indicators(monitor)
+            indicators, variograms = self._indicators(self._indicator_fit(), monitor)
             return Components(indicators, None, variograms)
         if not approach.indicators:
             gaussian, variograms = self._gaussian(monitor, warn=True)
             return Components(None, gaussian, variograms)
-        gaussian, _ = self._gaussian(monitor.part(0, 0.7), warn=False)
-        indicators, variograms = self._indicators(monitor.part(0.7, 1))
+        # One fit keeps only one core busy. Two at once save a tenth of a harvest's whole run.
+        with begun_early(self._indicator_fit()) as indicator_fit:
+            gaussian, _ = self._gaussian(monitor.part(0, 0.7), warn=False)
+            indicators, variograms = self._indicators(indicator_fit, monitor.part(0.7, 1))
         return Components(indicators, gaussian, variograms)
 
     def gaussian_for_blocks(
@@ -143,12 +149,14 @@ class ComponentBuilder:
         indicators = DisjunctiveComponent.of(gaussian, coded, proportions, self.spec.search)
         return Components(indicators, gaussian, variograms)
 
-    def _indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, ComponentModels]:
-        """Build the indicator component."""
+    def _indicators(
+        self, fit: _IndicatorFit, monitor: Monitor
+    ) -> tuple[IndicatorComponent, ComponentModels]:
+        """Build the indicator component, with the models that `fit` gives."""
         weighted = self.variable.weighted
         main = self.cutoffs.main
         kriged = self.cutoffs.kriged
-        main_models, pure_nugget = self._indicator_models(monitor)
+        main_models, pure_nugget = fit(monitor)
         # The few samples past the outer cut-offs are too few for variograms of their own.
         models = [main_models[index] for index in np.searchsorted(main[:-1], kriged)]
         soft = None
@@ -175,17 +183,21 @@ class ComponentBuilder:
         )
         return component, ComponentModels(main_models, row, pure_nugget)
 
-    def _indicator_models(self, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
-        """Return a model for each main cut-off, and whether their fit found only a nugget."""
+    def _indicator_fit(self) -> _IndicatorFit:
+        """Return the step that fits a model for each main cut-off, which any thread may take."""
         weighted = self.variable.weighted
         cutoffs = self.cutoffs.main
         if self.spec.given.models is not None:
-            return one_for_each(self.spec.given.models, len(cutoffs)), False
-        if weighted.ranks.censored.all():
-            monitor = monitor.quiet()
-        return logged_automatic_models(
-            weighted.samples, self.variable.indicators_to_fit(cutoffs), monitor
-        )
+            given = AutomaticModels(one_for_each(self.spec.given.models, len(cutoffs)), False)
+            return lambda monitor: given
+        indicators = self.variable.indicators_to_fit(cutoffs)
+        all_censored = weighted.ranks.censored.all()
+
+        def fit(monitor: Monitor) -> AutomaticModels:
+            log = monitor.quiet() if all_censored else monitor
+            return logged_automatic_models(weighted.samples, indicators, log)
+
+        return fit
 
     def _gaussian(
         self, monitor: Monitor, *, warn: bool, normal_score_model: Variogram | None = None

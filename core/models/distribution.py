@@ -6,7 +6,11 @@ quantiles and the risks of passing limits. A fit has four steps:
 1. Decluster the samples, and choose the cut-offs.
 2. Build an indicator component, a Gaussian one, or both (`components`).
 3. Calibrate and weigh them on left-out samples (`combiners`).
-4. Record the `DistributionForm`, which turns their numbers at a site into a distribution.
+4. Record the `DistributionForm`, which turns their results at a site into a distribution.
+
+Those results are the *parts* of a site: the probabilities of its classes, and the mean and the
+spread of its score. The distribution raster stores them as its last bands. Stated cut-offs give
+the *textbook* distribution of GSLIB, which is made of its classes alone; any other is a mixture.
 """
 
 from __future__ import annotations
@@ -54,7 +58,7 @@ class FittedDistribution(FittedNumbers):
     approach
         The approach that was used, which the data may have narrowed from the one asked for.
     combiner
-        Holds the components, and gives the numbers of each site that `form` makes a distribution.
+        Holds the components, and gives the parts of each site, of which `form` makes a ccdf.
     score_component
         The component with a variogram of the scores. Disjunctive kriging has one too, although it
         does not krige the scores themselves.
@@ -267,7 +271,7 @@ class FittedDistribution(FittedNumbers):
 
     @property
     def method(self) -> str:
-        """Return the name of the method, for use within a sentence."""
+        """Return the name of the tool's method, whatever the approach, for use in a sentence."""
         return tr("indicator kriging")
 
     @property

@@ -81,8 +81,8 @@ def is_percentage(name: str, values: Array) -> bool:
 def natural_floor(name: str, values: Array) -> float | None:
     """Return 0 for an amount, minus infinity for what can pass zero, and None if nothing tells.
 
-    Where the name says nothing, the samples may: an amount piles up on zero, or crowds towards it
-    with a long tail.
+    Any negative sample overrides the name. Where the name says nothing, the samples may: an amount
+    piles up on zero, or crowds towards it with a long tail.
     """
     signed = may_be_negative(name)
     if signed or values.min() < 0:
@@ -110,7 +110,7 @@ def natural_ceiling(name: str, values: Array) -> float | None:
 
 
 def _piles_up_at(end: float, values: Array) -> bool:
-    """Tell whether more samples equal `end` than rounding would make, were it no bound."""
+    """Tell whether `end` is repeated, and clearly more often than the average other value."""
     _, counts = np.unique(values[values != end], return_counts=True)
     usual = counts.mean() if len(counts) > 2 else 0
     return bool((values == end).sum() > max(1, 1.5 * usual))

@@ -65,7 +65,7 @@ _METRES_PER_UNIT = {
     "mi": 1609.344,
 }
 _SQUARE_METRES_PER_HECTARE = 1e4
-# In print, only a table of this many rows may break across sheets.
+# In print, only a table of at least this many rows may break across sheets.
 _LONG_TABLE = 20
 
 # The HTML that closes a page which is written in pieces.
@@ -219,7 +219,7 @@ class Page:
         return html
 
     def html(self) -> str:
-        """Return the finished page."""
+        """Return the finished page. That takes out all that was added, so call it once."""
         return self.start() + self.take_added() + END
 
     def _open_row(self, figures: Sequence[CaptionedChart]) -> None:

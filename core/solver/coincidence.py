@@ -23,6 +23,7 @@ class SampleLookup:
 
     def __init__(self, locations: Array, tolerance: float) -> None:
         self._locations = locations
+        # Offsets are divided by it, so it may not be zero.
         self._tolerance = tolerance or 1e-300
         self._origin = locations[0]
         # The table has at least 256 slots a sample, up to 32 MB, so few sites hit one by chance.
@@ -48,8 +49,10 @@ class SampleLookup:
 
         def cells_along(axis: int) -> Array:
             offsets = points[:, axis] - self._origin[axis] + shift[axis]
+            # The shift makes the numbers of cells on both sides of the origin positive.
             cells = offsets / (_CELL_SIDE * self._tolerance) + 2**30
             return np.clip(cells, 0, 2**31).astype(np.int64)
 
+        # Two large primes mix the axes. The lowest bits repeat on a regular grid, and are dropped.
         hashes = cells_along(0) * 1_000_003 + cells_along(1) * 998_244_353
         return (hashes >> 7) & (self._table_size - 1)

@@ -1,9 +1,10 @@
 """The scheme "Like the map", which tests at the distances at which the map predicts.
 
-A *gap* is the distance, in the plan, from a site to the nearest sample that may be used for it.
-Errors grow with it. So samples are held out, alone or in blocks, such that their gaps are
-distributed as those of the map's cells are. The aim is that of nearest-neighbour distance matching
-(Milà et al., 2022), but a few partitions stand in for a system of its own for each sample.
+A *gap* is the horizontal distance from a site to the nearest sample that may be used for it. Errors
+grow with it. So samples are held out, alone or in blocks, such that their gaps are distributed as
+those of the map's cells are. Nearest-neighbour distance matching (Milà et al., 2022) has the same
+aim, but solves a kriging system for each sample. Here the samples share a few partitions into
+folds.
 """
 
 from __future__ import annotations
@@ -19,9 +20,9 @@ from ..geometry.partition import even_blocks
 from ..monitor import Monitor
 from .blocks import deal_into_folds, spatial_blocks
 
-# So many cells tell the distribution of a map's gaps.
+# The distribution of a map's gaps is estimated from at most this number of its cells.
 MOST_CELLS = 4000
-# Each partition costs a kriging system a fold.
+# Each partition needs one kriging system for each of its folds.
 _MOST_PARTITIONS = 3
 _MOST_BLOCKS = 20_000
 # Blocks are tried only if the map's gaps exceed those of leave-one-out by this factor.

@@ -250,3 +250,10 @@ def test_a_model_of_logarithms_is_refused_for_a_variable_that_has_none():
     model = cokriging_of([(xy, z + 9), (others, sensor)], logarithm=True).model
     with pytest.raises(InputError, match="gives a a sill"):
         cokriging_of([(xy, z + 9), (others, np.r_[0, sensor[1:]])], model, logarithm=True)
+
+
+def test_samples_in_depth_are_refused():
+    xyz = [(x, 3 * x % 7, -depth) for x in range(8) for depth in range(4)]
+    first, second = (Samples.in_depth(xyz, np.sin(np.arange(32) * step)) for step in (1, 2))
+    with pytest.raises(InputError, match="in depth"):
+        Cokriging(first, {"b": second})

@@ -3,8 +3,8 @@ import threading
 import numpy as np
 
 from fields import Notes, surface
-from indikrig.core import IndicatorKriging, Samples
-from indikrig.core.threads import limited_to, side_by_side, thread_count, thread_pool
+from indikrig.core import Cancelled, IndicatorKriging, Samples
+from indikrig.core.threads import begun_early, limited_to, side_by_side, thread_count, thread_pool
 
 
 class Homebound(Notes):
@@ -41,3 +41,26 @@ def test_threads_change_neither_a_distribution_nor_its_log():
         assert notes.threads == {threading.get_ident()}
     assert found[0][0] == found[1][0]
     np.testing.assert_array_equal(found[0][1], found[1][1])
+
+
+def test_work_begun_early_speaks_in_its_turn_and_stops_with_its_block():
+    def speak(monitor):
+        monitor.warn("second")
+        return threading.get_ident()
+
+    with limited_to(2), begun_early(speak) as result:
+        (notes := Notes()).warn("first")
+        assert result(notes) != threading.get_ident() and notes.warnings == ["first", "second"]
+
+    cancelled = threading.Event()
+
+    def go_on(monitor):
+        try:
+            while not cancelled.wait(0.01):
+                monitor.check()
+        except Cancelled:
+            cancelled.set()
+
+    with limited_to(2), begun_early(go_on):
+        assert not cancelled.is_set()
+    assert cancelled.wait(30)

@@ -144,8 +144,9 @@ def test_a_reload_leaves_nothing_behind(seen):
 
 def test_a_headless_run_imports_no_window():
     script = (
-        "import os, sys, in_qgis as q; q.PLUGIN.initGui(); q.krige_at(q.layer(q.PAIR), 5, 0);"
-        "print([name for name in sys.modules if name.startswith('indikrig.gui')], flush=True); os._exit(0)"
+        "import os, sys, in_qgis as q; q.PLUGIN.initGui(); q.krige_at(q.layer(q.PAIR), 5, "
+        "0);print([name for name in sys.modules if name.startswith('indikrig.gui')], flush=True); "
+        "os._exit(0)"
     )
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True

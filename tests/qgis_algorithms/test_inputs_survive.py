@@ -112,7 +112,8 @@ def test_what_a_layer_is_made_from(farm, tmp_path):
     with closing(sqlite3.connect(farm)) as database, database:
         database.execute("CREATE VIEW high AS SELECT * FROM second WHERE zinc > 200")
         database.execute(
-            "INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES ('high', 'features', 28992)"
+            "INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES ('high', "
+            "'features', 28992)"
         )
         database.execute(
             "INSERT INTO gpkg_geometry_columns VALUES ('high', 'geom', 'POINT', 28992, 0, 0)"

@@ -1,5 +1,8 @@
 """A short cut for fine grids: the far-field expansion of a fast multipole method.
 
+A large survey is kriged in *patches*, with one system each. The *members* of that system are the
+samples near the patch, and the means of groups of distant samples, which are called *pools*.
+
 Kriging a cell from k members takes k covariances, and k² operations for its variance. But over a
 small box of cells, the covariance with a *far* member m is a smooth function of the cell's place x.
 So it is worked out at the box's 36 Chebyshev nodes alone, and expanded in the polynomials Tₚ:
@@ -11,9 +14,9 @@ nothing of the model but its values. It has a single level of boxes here, since 
 gathered the distant samples. A *near* member keeps its exact covariances. It is near if it lies
 close to the box, or if its highest coefficients show that the polynomials would not do.
 
-A cell then has the *features* φ: the 36 polynomials, and its covariances with the near members. Its
-covariances with all members are c = Aᵀφ, for a matrix A (36 + near, k) that belongs to the box.
-With the dual weights w, and the members' covariances K = UᵀU,
+A cell then has the *features* φ: the 36 polynomials, and its covariances with the near members,
+less their means over the box. Its covariances with all members are c = Aᵀφ, for a matrix
+A (36 + near, k) of the box. With the dual weights w, and the members' covariances K = UᵀU,
 
     kriged value = (A w)ᵀ φ                explained variance = cᵀK⁻¹c = φᵀ (A U⁻¹)(A U⁻¹)ᵀ φ
 
@@ -102,7 +105,7 @@ class FarField:
     Parameters
     ----------
     frame, region
-        The patch's rectangle, and the coordinates that it is given in.
+        The coordinates in which the survey is divided, and the patch's rectangle in them.
     members, groups
         The members of the patch, and the models that they are kriged with.
     sensitivities
@@ -155,7 +158,7 @@ class FarField:
         A larger box shares its cost among more cells, but has more near members.
         """
         region_side = self._region.side[:, None]
-        # Detours bend a large box, which a trial on level ones cannot see.
+        # The trial ignores how barriers distort a box, so among them only small boxes are tried.
         in_cells = _TRIAL_SIDES[:4] if self._frame.geometry.has_detours else _TRIAL_SIDES
         divisions = np.maximum(np.rint(region_side / (self._cell_side * in_cells)), 1)
         distinct = np.r_[True, np.diff(divisions).any(axis=0)]
@@ -258,15 +261,15 @@ class FarField:
         close = self._close_members(nodes, sides)
         near = close | _beyond_tolerance(self._truncation_errors(coefficients) * ~close)
         for of_kernel in coefficients:
-            # With their means left in, near and far members have no step between them for the
-            # variance to cancel.
+            # A near member keeps only its constant term, its mean over the box. Without it, the
+            # variance would be a small difference of large terms, and lose its precision.
             of_kernel[1:, near] = 0.0
         return _Expansion(coefficients, near)
 
     def _close_members(self, nodes: Array, sides: Array) -> Array:
         """Tell which members (boxes, k) lie so close to a box that its nodes could miss a peak."""
         longer_side = sides.max(axis=0)[:, None]
-        # A box has no thickness along any other axis that is divided.
+        # A box is flat along any further axis that patches are cut across, such as the height.
         half_sides = np.pad(sides / 2, ((0, len(self._member_axes) - 2), (0, 0)))[..., None]
         centres = self._frame.along_divided(nodes.mean(axis=1).T)
         offsets = self._member_axes[:, None] - centres[..., None]
