@@ -8,7 +8,7 @@ from ..framework.arguments import Arguments
 from .area import AreaSettings
 from .deliverables import DeliverableSettings
 from .distributions import ClassSettings, DistributionSettings, SoftSettings
-from .model import CovariateSettings, ModelSettings, ScaleSettings
+from .model import CovariateSettings, ModelSettings, ScaleSettings, VariogramSettings
 from .neighbourhood import NeighbourSettings
 from .samples import GroundSettings, SampleSettings
 
@@ -18,6 +18,7 @@ class SurveySettings:
     """All that it takes to read the samples and put them in their place.
 
     The `area` is among it because it shows what CRS the samples are in, and which are strays.
+    The `variogram` and the `neighbours` show whether the distance to an edge may be a covariate.
     """
 
     samples: SampleSettings
@@ -25,6 +26,8 @@ class SurveySettings:
     covariates: CovariateSettings
     ground: GroundSettings
     scale: ScaleSettings
+    variogram: VariogramSettings
+    neighbours: NeighbourSettings
     # Whether values with non-detects are mapped as indicators, and not refused.
     may_turn_to_indicators: bool = False
 
@@ -37,6 +40,8 @@ class SurveySettings:
             covariates=CovariateSettings.read(arguments),
             ground=GroundSettings.read(arguments),
             scale=ScaleSettings.read(arguments),
+            variogram=VariogramSettings.read(arguments),
+            neighbours=NeighbourSettings.read(arguments),
         )
 
 

@@ -422,7 +422,7 @@ class OutputGrid:
         if not self._unusable_cells:
             return
         cut_off = self._name_parts_without_samples()
-        if self._survey.covariates or not cut_off:
+        if self._survey.covariates.has_rasters or not cut_off:
             self._run.monitor.warn(
                 tr(
                     "{count} [cell is|cells are] left empty, because a covariate is missing there "

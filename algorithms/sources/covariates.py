@@ -1,7 +1,7 @@
 """Read the rasters that the mean may follow, at samples and at sites.
 
 COVARIATES are measurements, for kriging with an external drift. CLASS_COVARIATES are codes of
-classes, such as those of land use.
+classes, such as those of land use. With a known edge, the distance to it is one more measurement.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ import numpy as np
 from ...core import Samples
 from ...core.arrays import Array, seeded_subset
 from ...core.data.sites import Sites
+from ...core.geometry.shore import Shore, Slope
 from ...core.messages import tr
 from ..framework.run import Run
 from ..parameters.model import CovariateSettings
@@ -23,7 +24,7 @@ _COVERED = 0.98
 
 
 class Covariates:
-    """Holds the p covariate rasters of a run, measurements first and classes last."""
+    """Holds the p covariates of a run: measurements, any distance to the edge, and classes."""
 
     def __init__(self, run: Run, settings: CovariateSettings) -> None:
         self._run = run
@@ -33,27 +34,44 @@ class Covariates:
         self._classes = slice(len(amounts), None)
         for reader in self._readers:
             reader.tell_of_band(run.monitor)
+        self._names = [reader.name for reader in self._readers]
+        self._edge: tuple[Shore, Slope] | None = None
         self._at_samples: Array | None = None
         self._partial_blocks = 0
         self._least_coverage = 1.0
 
     def __len__(self) -> int:
-        return len(self._readers)
+        return len(self._names)
+
+    @property
+    def has_rasters(self) -> bool:
+        """Tell whether any covariate is a raster, and so may be missing at a site."""
+        return bool(self._readers)
+
+    def follow(self, shore: Shore, slope: Slope) -> None:
+        """Add the distance to the `shore`, in the form of its `slope`, as a measurement."""
+        self._edge = shore, slope
+        self._names.insert(self._amounts.stop, tr("distance to the edge"))
+        self._amounts = slice(self._amounts.stop + 1)
+        self._classes = slice(self._amounts.stop, None)
 
     def read(
-        self, places_in: Callable[[RasterReader], Array], block_points: int
+        self, places_in: Callable[[RasterReader], Array], plan: Array, block_points: int
     ) -> tuple[Array, Array]:
         """Return the covariates at n sites (p, n), and at the q points of each block (p, q, n).
 
-        `places_in` gives the points (q * n, 2) in a raster's CRS. A site gets the mean of its
-        points, or for classes their highest code, and NaN if none has a value. A point without a
-        value gets that of its site.
+        `places_in` gives the points (q * n, 2) in a raster's CRS, and `plan` holds them in the plan
+        of the samples' space. A site gets the mean of its points, or for classes their highest
+        code, and NaN if none has a value. A point without a value gets that of its site.
         """
-        values = np.array([reader.at(places_in(reader)) for reader in self._readers])
+        rows = [reader.at(places_in(reader)) for reader in self._readers]
         for number, reader in enumerate(self._readers):
             usual = None if self._at_samples is None else self._at_samples[number]
-            empty_the_voids(values[number], usual, reader.name, self._run.doubts())
-        values = values.reshape(len(values), block_points, values.shape[1] // block_points)
+            empty_the_voids(rows[number], usual, reader.name, self._run.doubts())
+        if self._edge is not None:
+            shore, slope = self._edge
+            rows.insert(self._amounts.stop - 1, slope.at(shore.distances(plan)))
+        values = np.reshape(rows, (len(rows), block_points, len(plan) // block_points))
         known_points = np.isfinite(values).sum(axis=1)
         self._count_partial_blocks(known_points.min(axis=0) / block_points)
         at_sites = np.nansum(values, axis=1) / np.where(known_points > 0, known_points, np.nan)
@@ -87,7 +105,7 @@ class Covariates:
             values,
             covariates=sites.covariates[self._amounts],
             class_covariates=sites.covariates[self._classes],
-            names=[reader.name for reader in self._readers],
+            names=self._names,
             geometry=sites.geometry,
         )
 

@@ -1,7 +1,7 @@
 """Read what the user knows of the ground: its barriers, and the value along its edge.
 
 Barriers lengthen the distances across them. A known edge, such as the zero depth of a lake's shore,
-becomes extra samples along the outline of the mask.
+becomes points of that value along the outline of the mask, and a `Shore` to measure distances from.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.geometry.detours import Detours
 from ...core.geometry.lines import points_along
+from ...core.geometry.shore import Shore
 from ...core.messages import tr
 from ..framework.run import Run
 from ..parameters.stages import SurveySettings
@@ -34,13 +35,14 @@ class Ground:
     """Holds any barriers and any known edge of a survey, in the CRS of its samples.
 
     `detours` lead round the lines of the `barriers`. The points (k, 2) of the `edge` all have the
-    `edge_value`.
+    `edge_value`, and the `shore` is its outline in the plan of the samples' space.
     """
 
     barriers: QgsGeometry | None = None
     detours: Detours | None = None
     edge: Array | None = None
     edge_value: float = np.nan
+    shore: Shore | None = None
 
     @classmethod
     def read(
@@ -79,7 +81,16 @@ class Ground:
                 )
             )
         edge = _along_the_edge(mask, len(np.unique(xy, axis=0)))
-        return cls(barriers, detours, edge, edge_value)
+        return cls(barriers, detours, edge, edge_value, _shore_of(mask, reference))
+
+
+def _shore_of(mask: QgsGeometry, reference: Georeference) -> Shore:
+    """Return the outline of `mask` and its islands, with vertices far closer than its banks."""
+    length = mask.length()
+    step = max(mask.area() / length / 8, length / _MOST_ON_THE_EDGE / 10)
+    space = reference.space
+    rings = lines_of(mask.forceRHR().densifyByDistance(step))
+    return Shore([space.geometry.plan_of(space.points(ring[:, :2])) for ring in rings])
 
 
 def _along_the_edge(mask: QgsGeometry, sample_count: int) -> Array:

@@ -17,6 +17,7 @@ from ...core.data.repeats import Repeats, Rule
 from ...core.data.sites import Sites
 from ...core.geometry.axes import Geometry
 from ...core.geometry.lines import line_of_each
+from ...core.geometry.shore import Shore, Slope
 from ...core.messages import first_named, named, tr
 from ...core.reading.columns import Numbers, holds_numbers, read_measurements
 from ...core.reading.screening import warn_of_outliers
@@ -231,8 +232,8 @@ class Survey:
         """Tell the user if a field that was guessed to hold amounts looks like codes of classes."""
         if self.variable != "indicators" or self.on_lines:
             return
-        levels = np.unique(self.samples.values)
-        are_few = 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5)
+        levels = np.unique(self.samples.measured_numbers)
+        are_few = 1 < len(levels) <= min(_MOST_CODES, len(self.samples.measured) / 5)
         if are_few and not np.any(np.mod(levels, 1)):
             monitor.summary(
                 tr(
@@ -419,12 +420,46 @@ class Survey:
             return
         values = self.samples.values
         line_of_row = line_of_each(self.xy, self.features, step)
+        if self.ground.shore is not None and self._may_follow_the_edge:
+            self._follow_the_edge(self.ground.shore, monitor)
         if edge is not None:
             self._add_edge(edge, monitor)
             values = self._with_edge_rows(values, self.ground.edge_value)
             line_of_row = self._with_edge_rows(line_of_row, _ON_THE_EDGE)
         sites, _ = self.sites(self.xy, self.crs)
         self.samples = self.covariates.samples(sites, values).on_lines(line_of_row)
+
+    @property
+    def _may_follow_the_edge(self) -> bool:
+        """Tell whether the run can take a covariate that the user has not given.
+
+        A given model is of the values themselves, and cokriging and directions take no covariates.
+        Nor does simple kriging of values, and a moving neighbourhood of values would fit the slope
+        anew to each few samples.
+        """
+        settings = self.settings
+        neighbours = settings.neighbours
+        if self.variable == "values" and (neighbours.simple or neighbours.search is not None):
+            return False
+        has_given_model = settings.variogram.text or settings.variogram.file
+        return not (has_given_model or settings.samples.secondary_fields or self.period)
+
+    def _follow_the_edge(self, shore: Shore, monitor: Monitor) -> None:
+        """Make the distance to the `shore` a covariate, with the slope that suits the samples."""
+        values, at_the_edge = self.samples.numbers, self.ground.edge_value
+        if self.settings.scale.logarithm and values.min() > 0:
+            values, at_the_edge = np.log(values), np.log(at_the_edge)
+        distances = shore.distances(self._in_plan(self.xy, self.crs))
+        slope = Slope.fitted(distances, values - at_the_edge)
+        if slope is None:
+            return
+        self.covariates.follow(shore, slope)
+        monitor.info(
+            tr(
+                "The distance to the edge guides the map, up to {distance}.",
+                distance=self.subject.distance(slope.width),
+            )
+        )
 
     def _add_edge(self, edge: Array, monitor: Monitor) -> None:
         """Append the points (k, 2) of the known `edge` as rows without a measurement error."""
@@ -540,7 +575,12 @@ class Survey:
         def places_in(raster: RasterReader) -> Array:
             return self.reference.transformed(places, crs, self.crs_of(raster.crs, raster.name))
 
-        return self.covariates.read(places_in, 1 if offsets is None else len(offsets))
+        block_points = 1 if offsets is None else len(offsets)
+        return self.covariates.read(places_in, self._in_plan(places, crs), block_points)
+
+    def _in_plan(self, xy: Array, crs: Crs) -> Array:
+        """Return the places `xy` (n, 2) of `crs` in the plan of the samples' space."""
+        return self.reference.space.geometry.plan_of(self.reference.points(xy, crs))
 
 
 def _points_in_blocks(centres: Array, offsets: Array) -> Array:

@@ -200,6 +200,11 @@ class Samples:
         """Return the places that are not on a known edge, and so can test a map."""
         return np.arange(len(self)) if self.lines is None else np.flatnonzero(self.lines >= 0)
 
+    @property
+    def measured_numbers(self) -> Array:
+        """Return the `numbers` of the rows that are not on a known edge."""
+        return self.numbers[np.isin(self.place_of_row, self.measured)]
+
     def round_barriers(self, detours: Detours) -> Samples:
         """Return these samples with distances that go round barriers, in any geometry.
 

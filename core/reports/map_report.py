@@ -84,7 +84,8 @@ class MapPage:
             for chart in _variogram_charts(subject, samples, values, model, monitor):
                 charts.append((chart, caption))
         if not fitted.class_labels:
-            chart = histogram(samples.numbers, subject.field, tr("Samples"), size=_CHART_SIZE)
+            measured = samples.measured_numbers
+            chart = histogram(measured, subject.field, tr("Samples"), size=_CHART_SIZE)
             charts.append((chart, tr("Histogram of the samples.")))
         verdict = plain_verdict(validation)
         return cls(verdict.level, verdict.sentences, methods, charts)
@@ -116,7 +117,7 @@ def finish_report(
     start_technical_part(page)
     page.figures(*sheet.charts)
     if not fitted.class_labels:
-        add_statistics_table(page, {subject.field: fitted.samples.numbers})
+        add_statistics_table(page, {subject.field: fitted.samples.measured_numbers})
     # A sheet has no charts if all samples are equal, and then there is nothing to test either.
     if validation is not None and sheet.charts:
         page.heading(tr("The test on left-out samples"))

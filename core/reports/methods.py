@@ -31,7 +31,7 @@ def methods_paragraph(
         tr(
             "{field} was mapped from {count} samples with IndiKrig {version}, a plugin for QGIS.",
             field=subject.field,
-            count=len(fitted.samples),
+            count=len(fitted.samples.measured),
             version=version,
         ),
         *tool_sentences,
@@ -91,7 +91,7 @@ def _special_features(fitted: Fitted) -> list[str]:
     edge_count = len(samples) - len(samples.measured)
     if edge_count:
         sentences.append(
-            tr("{count} of the samples gave the known value along the edge.", count=edge_count)
+            tr("{count} points along the edge held its known value.", count=edge_count)
         )
     if fitted.follows_depth:
         sentences.append(tr("The mean was a smooth curve in depth."))

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, batches, seeded_subset
+from ..data.samples import Samples
 from ..data.sites import Prediction
 from ..distribution.local import Answers, Distributions, corrected_order, most_probable
 from ..errors import InputError
@@ -206,7 +207,7 @@ def _baselines_of_numbers(
     if shape is not None:
         variables = np.vstack([variables, indicator_variables(samples, np.array(shape.cutoffs))])
     baselines = {}
-    for name, rows in _baseline_estimates(samples.locations, variables, split, monitor).items():
+    for name, rows in _baseline_estimates(samples, variables, split, monitor).items():
         estimate = rows[0, predicted]
         scores = error_scores(truth, estimate)
         if shape is None:
@@ -250,7 +251,7 @@ def assess_classes(
 
     samples = fitted.samples
     sample_indicators = Classes.of(samples).variables(samples)
-    estimates = _baseline_estimates(samples.locations, sample_indicators, split, monitor)
+    estimates = _baseline_estimates(samples, sample_indicators, split, monitor)
     # The mean names the commonest class of all the samples. Among classes that tie for that, a
     # held-out sample's would otherwise always come second.
     commonest = np.full(len(chosen), most_probable(sample_indicators.mean(axis=1)))
@@ -298,16 +299,19 @@ def _observed_classes(
 
 
 def _baseline_estimates(
-    locations: Array, values: Array, split: Split, monitor: Monitor
+    samples: Samples, values: Array, split: Split, monitor: Monitor
 ) -> dict[str, Array]:
     """Estimate `values` (variables, samples) at the split's sites by each baseline.
 
-    Each sees just the samples that kriging saw. Inverse distance has the weights 1/d².
+    Each sees just the samples that kriging saw, and no point of a known edge. Inverse distance has
+    the weights 1/d².
     """
+    locations = samples.locations
+    measured = samples.measured
     means = []
     weighted_means = []
     for sites in split.groups:
-        visible = slice(None) if sites.hidden is None else ~sites.hidden[: len(locations)]
+        visible = measured if sites.hidden is None else measured[~sites.hidden[measured]]
         visible_values = values[:, visible]
         tree = cKDTree(locations[visible], balanced_tree=False)
         total = visible_values.sum(axis=1, keepdims=True)
@@ -315,7 +319,7 @@ def _baseline_estimates(
             means.append(np.repeat(total / tree.n, len(sites), axis=1))
             first_rank = 1
         else:
-            means.append((total - visible_values[:, sites.left_out]) / (tree.n - 1))
+            means.append((total - values[:, sites.left_out]) / (tree.n - 1))
             # The nearest sample is the one that is left out.
             first_rank = 2
         ranks = list(range(first_rank, min(first_rank + _INVERSE_DISTANCE_NEIGHBOURS, tree.n + 1)))

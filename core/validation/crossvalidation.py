@@ -145,7 +145,7 @@ def _allow_for_choices(gain: Gain, fitted: Fitted) -> Gain:
     choices = 0 if fitted.spec.given.typed else tuning.CHOICES_OF_A_FIT
     if fitted.regression:
         choices += len(fitted.regression.groups)
-    return replace(gain, noise=gain.noise + choices / len(fitted.samples))
+    return replace(gain, noise=gain.noise + choices / len(fitted.samples.measured))
 
 
 def _untested_distance(fitted: Fitted) -> float:

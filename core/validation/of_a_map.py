@@ -111,7 +111,7 @@ def smoothing(fitted: Fitted, mapped: Array) -> Smoothing:
     compared = np.isfinite(misses)
     if (limits := fitted.data.detection_limits) is not None:
         compared &= np.isnan(samples.average(np.asarray(limits)))
-    misses = misses[compared]
+    misses = misses[samples.measured][compared[samples.measured]]
     value_range = np.ptp(samples.numbers)
     if not (value_range and misses.max(initial=0) > _EXACT * value_range):
         return Smoothing([], due_to_nugget=False)

@@ -1,0 +1,108 @@
+"""The distance to a shore, as a covariate that the mean follows.
+
+Soundings across a winding channel are too far apart to tell of each other, and the banks between
+them are near. Kriging from places alone therefore makes a string of pools. What the sections share
+is their profile: the depth at each distance from the shore.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Array, seeded_subset
+
+# The forms of a slope that are tried. Widths are multiples of the farthest sample's distance.
+_WIDTHS = np.geomspace(2, 1 / 32, 49)
+_POWERS = (1, 3 / 4, 1 / 2, 1 / 3, 1 / 4)
+_MOST_SAMPLES = 5000
+
+
+class Shore:
+    """Measures how far places lie inside an outline.
+
+    Each of the `rings` (k, 2) is closed and has the inside on its right. Its vertices must lie
+    close together, since only the two segments at the nearest vertex are looked at.
+    """
+
+    def __init__(self, rings: Sequence[Array]) -> None:
+        corners = [ring[1:][np.diff(ring, axis=0).any(axis=1)] for ring in rings]
+        self._vertices = np.vstack(corners)
+        self._onward, self._back = (
+            np.vstack([np.roll(ring, shift, axis=0) - ring for ring in corners])
+            for shift in (-1, 1)
+        )
+        heading = _unit(self._onward) - _unit(self._back)
+        self._inward = heading[:, ::-1] * (1, -1)
+        self._tree = cKDTree(self._vertices, leafsize=64, compact_nodes=False)
+
+    def distances(self, xy: Array) -> Array:
+        """Return the distance (n,) of each place (n, 2): 0 outside, and NaN if it has no place.
+
+        >>> square = np.array([(0.0, 0), (0, 4), (4, 4), (4, 0), (0, 0)])
+        >>> Shore([square]).distances(np.array([(1, 1.5), (-1, 1)])).tolist()
+        [1.0, 0.0]
+        """
+        placed = np.isfinite(xy).all(axis=1)
+        nearest = self._tree.query(xy[placed])[1]
+        from_vertex = xy[placed] - self._vertices[nearest]
+        onward = _off_segments(from_vertex, self._onward[nearest])
+        back = _off_segments(from_vertex, self._back[nearest])
+        offsets = np.where((np.hypot(*onward.T) < np.hypot(*back.T))[:, None], onward, back)
+        is_inside = (offsets * self._inward[nearest]).sum(axis=1) > 0
+        distances = np.full(len(xy), np.nan)
+        distances[placed] = np.hypot(*offsets.T) * is_inside
+        return distances
+
+
+def _unit(vectors: Array) -> Array:
+    return vectors / np.hypot(*vectors.T)[:, None]
+
+
+def _off_segments(points: Array, ends: Array) -> Array:
+    """Return the offset of each point (n, 2) from its segment, which runs from 0 to its end."""
+    share = (points * ends).sum(axis=1) / (ends**2).sum(axis=1)
+    return points - np.clip(share, 0, 1)[:, None] * ends
+
+
+class Slope(NamedTuple):
+    """The form of a bed across its shore: two slopes of one `width`, and a level floor between.
+
+    With a `power` of 1 each slope is half a parabola, and with 1/2 a quarter of an ellipse. Lower
+    powers give steeper banks.
+    """
+
+    width: float
+    power: float
+
+    @classmethod
+    def fitted(cls, distances: Array, departures: Array) -> Slope | None:
+        """Choose the form by least squares, for samples with those `departures` from the edge.
+
+        Return None if no sample inside the shore departs from its value.
+        """
+        if not departures[distances > 0].any():
+            return None
+        widths = distances.max() * _WIDTHS
+        some = seeded_subset(len(distances), _MOST_SAMPLES)
+        distances, departures = distances[some], departures[some]
+
+        def explained(slope: Slope) -> float:
+            profile = slope.at(distances)
+            squares = (profile @ profile) * (departures @ departures)
+            # Rounded, so that of the forms that no sample can tell apart the gentlest is taken.
+            return round(float((profile @ departures) ** 2 / (squares or 1.0)), 9)
+
+        return max((cls(width, power) for power in _POWERS for width in widths), key=explained)
+
+    def at(self, distances: Array) -> Array:
+        """Return the share of the way to the floor at those `distances` from the shore.
+
+        >>> Slope(width=10, power=1).at(np.array([0.0, 5, 10, 50])).tolist()
+        [0.0, 0.75, 1.0, 1.0]
+        """
+        across = np.minimum(distances / self.width, 1)
+        return (across * (2 - across)) ** self.power

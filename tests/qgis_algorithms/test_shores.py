@@ -1,0 +1,76 @@
+"""Rivers and lakes: the distance to the shore guides the map, and the edge is no sample."""
+
+import numpy as np
+import pytest
+
+from in_qgis import TEMPORARY, Log, band, column, layer, run
+
+
+def ring(vertices):
+    return "(" + ",".join(f"{x} {y}" for x, y in [*vertices, vertices[0]]) + ")"
+
+
+def water(*rings):
+    return layer([(f"Polygon({','.join(map(ring, rings))})", 0)], geometry="Polygon")
+
+
+def channel():
+    """Return sections across a channel 40 m wide and 3 m deep, its banks, and its fairway."""
+    x = np.arange(0, 900, 5.0)
+    middle = np.column_stack([x, 90 * np.sin(x / 90)])
+    across = np.gradient(middle, axis=0)[:, ::-1] * (-1, 1)
+    across /= np.hypot(*across.T)[:, None]
+    rows = [
+        (*map(float, middle[step] + side * across[step]), 3 * (1 - (side / 20) ** 2))
+        for step in range(10, 175, 32)
+        for side in range(-18, 19, 4)
+    ]
+    banks = water([*(middle + 20 * across), *(middle - 20 * across)[::-1]])
+    return layer(rows), banks, layer([(x, y, 0) for x, y in middle[10:170].tolist()])
+
+
+@pytest.mark.parametrize("has_barriers", [False, True])
+@pytest.mark.parametrize("algorithm", ["kriging", "indicatorkriging"])
+def test_a_channel_stays_open_between_its_sections(algorithm, has_barriers):
+    soundings, banks, fairway = channel()
+    ground = {"MASK": banks, "EDGE_VALUE": 0, "BARRIERS": banks if has_barriers else None}
+    found = run(
+        algorithm, INPUT=soundings, FIELD="z", TARGETS=fairway, OUTPUT_SITES=TEMPORARY, **ground
+    )
+    assert column(found["OUTPUT_SITES"], "estimate") == pytest.approx([3] * 160, abs=0.2)
+
+
+def atoll(noise=0.0, count=40):
+    """Return the parameters of a round lake with an island, whose bed is a parabola 5 m deep."""
+    generator = np.random.default_rng(2)
+    radius, turn = generator.uniform((110, 0), (190, 2 * np.pi), (count, 2)).T
+    depth = 5 * (1 - ((radius - 150) / 50) ** 2) * generator.normal(1, noise, count)
+    rows = np.column_stack([radius * np.cos(turn), radius * np.sin(turn), depth])
+    turn = np.linspace(0, 2 * np.pi, 120)[:-1]
+    circle = np.column_stack([np.cos(turn), np.sin(turn)])
+    mask = water(200 * circle, 100 * circle)
+    return {"INPUT": layer(rows.tolist()), "FIELD": "z", "MASK": mask, "EDGE_VALUE": 0}
+
+
+def test_an_island_has_a_shore_too():
+    found = run("kriging", **atoll(), PIXEL_SIZE=4, EXTENT="-200,200,-200,200", OUTPUT=TEMPORARY)
+    radius = np.hypot(*np.meshgrid(*[np.arange(-198, 200, 4)] * 2))
+    assert np.nanmax(np.abs(band(found["OUTPUT"]) - 5 * (1 - ((radius - 150) / 50) ** 2))) < 0.2
+
+
+@pytest.mark.parametrize(
+    "asked", [{"VARIOGRAM": "spherical(4, 100)"}, {"KRIGING_TYPE": 1}, {"MAX_POINTS": 12}]
+)
+def test_a_run_that_cannot_take_a_covariate_keeps_to_the_points_of_the_edge(asked):
+    found = run("kriging", Log(), **atoll(), **asked, PIXEL_SIZE=20, OUTPUT=TEMPORARY)
+    assert "distance to the edge" not in found["METHODS"]
+
+
+def test_the_edge_is_in_no_count_and_no_baseline(tmp_path):
+    lake = atoll(noise=0.1)
+    report = tmp_path / "report.html"
+    found = run("quickmap", Log(), **lake, PIXEL_SIZE=10, OUTPUT_REPORT=str(report))
+    assert "from 40 samples" in found["METHODS"]
+    depths = np.array(column(lake["INPUT"], "z"))
+    error_of_the_mean = np.abs(depths - depths.mean()).mean() * 40 / 39
+    assert f"against {error_of_the_mean:.2g}" in report.read_text(encoding="utf-8")
