@@ -15,6 +15,7 @@ from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_kinds import (
+    OUTPUTS_OF_LEVELS,
     map_classes,
     map_directions,
     map_distributions,
@@ -37,6 +38,8 @@ class QuickMapAlgorithm(Algorithm):
         "contours",
         "isolines",
         "water table",
+        "flow",
+        "plume",
         "report",
         "risk",
         "mapa",
@@ -89,6 +92,14 @@ class QuickMapAlgorithm(Algorithm):
                 by_default=True,
             ),
             raster_output(
+                "OUTPUT_MEDIAN",
+                tr("Median"),
+                tr(
+                    "The value that is as likely to be passed as not. Where values span orders of "
+                    "magnitude, this is the map that is shown, even if it is not asked for."
+                ),
+            ),
+            raster_output(
                 "OUTPUT_ERROR",
                 tr("Expected error"),
                 tr(
@@ -98,6 +109,7 @@ class QuickMapAlgorithm(Algorithm):
                 by_default=True,
             ),
             deliverables.exceedance(),
+            deliverables.flow(),
             *deliverables.definitions(self.displayName(), by_default=True),
         ]
 
@@ -140,7 +152,7 @@ def _forgo_levels_of_classes(
 ) -> None:
     """Say that the field is mapped as classes, which have neither contours nor a risk map."""
     run.monitor.summary(tr("{field} is mapped as classes.", field=field))
-    for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
+    for name in OUTPUTS_OF_LEVELS:
         destinations.forgo(name, tr("Classes have no levels."))
     if "THRESHOLDS" in given_limits:
         run.monitor.warn(tr("THRESHOLDS is not used, because the field holds classes."))

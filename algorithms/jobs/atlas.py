@@ -117,10 +117,10 @@ class Atlas:
 
     def _trace_contours(self, name: str, made: MadeMap) -> ContourLines:
         """Return the contours of one map. An interval that does not suit it is only a warning."""
-        interval = self._settings.contour_interval
+        settings = self._settings.contours
         with self._run.about(name):
             try:
-                return contours(made.estimate, interval, made.barriers(), self._run.monitor)
+                return contours(made.drawn, settings, made.barriers(), self._run.monitor)
             except InputError as error:
                 self._run.monitor.warn(str(error))
         return []

@@ -15,6 +15,7 @@ from qgis.core import QgsGeometry
 from ...core import Monitor
 from ...core.arrays import Array
 from ...core.geometry.grid import Window
+from ...core.geometry.slopes import Slopes
 from ...core.reports.map_figures import DOUBT, Band, MapFigures, thirds
 from ...core.reports.picture import Thumbnail
 from ..sites.output_grid import OutputGrid
@@ -30,12 +31,21 @@ _WKB_HEADER_BYTES = 9
 
 
 class MadeMap:
-    """A map whose raster of the `estimate` has been written."""
+    """A map whose raster of the `estimate` has been written.
+
+    The raster that is `drawn` and contoured is that too, unless a `median` takes its place.
+    """
 
     def __init__(
-        self, survey: Survey, output_grid: OutputGrid, estimate: RasterFile, monitor: Monitor
+        self,
+        survey: Survey,
+        output_grid: OutputGrid,
+        estimate: RasterFile,
+        monitor: Monitor,
+        median: RasterFile | None = None,
     ) -> None:
         self.estimate = estimate
+        self.drawn = median if median and median.raster.log_floor is not None else estimate
         self._survey = survey
         self._output_grid = output_grid
         self._monitor = monitor
@@ -48,7 +58,7 @@ class MadeMap:
         return self._output_grid.barriers()
 
     def at_samples(self) -> Array:
-        """Return the estimate of the cell that holds each sample, or NaN if there is none."""
+        """Return the drawn value of the cell that holds each sample, or NaN if there is none."""
         cells = self._output_grid.cells_of_samples()
         rows, columns = np.divmod(cells, self._grid.columns)
 
@@ -60,7 +70,7 @@ class MadeMap:
         values = np.full(len(cells), np.nan)
         windows = self._grid.windows(_CELLS_A_TILE)
         sampled_windows = (window for window in windows if samples_in(window).any())
-        for window, tile in self.estimate.tiles(sampled_windows):
+        for window, tile in self.drawn.tiles(sampled_windows):
             self._monitor.check()
             inside = samples_in(window)
             values[inside] = tile[rows[inside] - window.row, columns[inside] - window.column]
@@ -72,14 +82,16 @@ class MadeMap:
         lines: ContourLines,
         risk: RasterFile | None = None,
         thresholds: Sequence[float] = (),
+        slopes: Slopes | None = None,
     ) -> MapFigures:
         """Return the pictures and areas of a report. `risk` has a band for each threshold."""
         classes = self.estimate.raster.classes
-        breaks = sorted(classes)[:-1] if classes else thirds(self.estimate.scale)
+        levels = self.drawn.levels
+        breaks = sorted(classes)[:-1] if classes else thirds(self.drawn.scale, levels)
         samples = self._output_grid.sample_xy()[self._survey.samples.first_rows]
         return MapFigures(
             subject=self._survey.subject,
-            estimate=self.band(self.estimate, breaks),
+            estimate=self.band(self.drawn, breaks),
             error=self._error_band(error),
             samples=self.on_the_picture(samples[np.isfinite(samples).all(axis=1)]),
             risks={
@@ -90,6 +102,9 @@ class MadeMap:
             contours=[(level, self.on_the_picture(_vertices(line))) for level, line in lines],
             classes=classes,
             interquartile=error.raster.result == "iqr",
+            levels=levels,
+            expected=None if self.drawn is self.estimate else self.band(self.estimate, breaks=[]),
+            arrows=slopes._replace(xy=self.on_the_picture(slopes.xy)) if slopes else None,
         )
 
     def on_the_picture(self, xy: Array) -> Array:

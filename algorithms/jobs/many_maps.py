@@ -28,6 +28,7 @@ from ...core.reading.cells import is_missing
 from ...core.reading.labels import safe_names
 from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
+from ...core.reports.map_figures import median_remark
 from ...core.reports.map_report import MapPage
 from ...core.solver.tiles import Outcome
 from ...core.validation.of_a_map import smoothing
@@ -50,6 +51,7 @@ from .fitting import Fitter
 from .handing_on import methods_of, sample_table, validations_of
 from .made_map import MadeMap
 from .map_job import write_grid
+from .medians import median_raster
 
 _MOST_LOADED = 100
 _ROLES_OF_A_QUANTITY = ("quantity", "unit")
@@ -97,6 +99,11 @@ class _PlannedMap:
     def name(self) -> str:
         """Return what the log and the report call this map."""
         return atlas.map_name(self.row)
+
+    @property
+    def median_output(self) -> str:
+        """Return the name of the output that holds its median, if that is drawn."""
+        return f"OUTPUT {self.number + 1}c"
 
 
 class _Whole(NamedTuple):
@@ -277,6 +284,17 @@ class ManyMaps:
             error = Raster(f"{name}b", "iqr", tr("interquartile range"), palettes.UNCERTAINTY)
         return [Raster(name, "estimate", tr("estimate")), error]
 
+    def _drawn_median(self, planned: _PlannedMap, fit: _MapFit) -> list[Raster]:
+        """Add and return the raster of medians, if the map is drawn by it. Else return none."""
+        raster = median_raster(planned.median_output, fit.survey, fit.fitted)
+        if raster.log_floor is None or planned in self._whole_of:
+            return []
+        folder = Path(self._destinations.result("OUTPUT"))
+        stem = self._file_stems[planned.number]
+        self._destinations.add_raster(raster.name, folder / f"{stem}_{raster.result}.tif")
+        self._run.monitor.info(median_remark())
+        return [raster]
+
     # Fitting
 
     def _fit(self, planned: _PlannedMap, start: float, end: float) -> _MapFit | InputError:
@@ -362,8 +380,11 @@ class ManyMaps:
         for alike in by_quantity.values():
             for files in (
                 [entry.map.estimate for entry in alike],
+                [entry.map.drawn for entry in alike if entry.map.drawn is not entry.map.estimate],
                 [entry.error for entry in alike],
             ):
+                if not files:
+                    continue
                 scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)
                 for file in files:
                     file.style(self._run, scale)
@@ -384,6 +405,7 @@ class ManyMaps:
                 self._run.monitor.warn(tr("Not mapped. {problem}", problem=error))
                 for raster in self._rasters(planned):
                     self._destinations.drop(raster.name)
+                self._destinations.drop(planned.median_output)
                 return None
         return replace(entry, warnings=list(dict.fromkeys(fit.warnings + warnings)))
 
@@ -403,10 +425,12 @@ class ManyMaps:
         survey = fit.survey
         fitted = fit.fitted
         grid = self._grid_for(survey)
-        rasters = self._rasters(planned)
+        medians = self._drawn_median(planned, fit)
+        rasters = [*self._rasters(planned), *medians]
         path = destinations.result(rasters[0].name)
+        drawn = (medians or rasters)[0].name
         if self._series.load_maps and len(self._estimate_paths) < _MOST_LOADED:
-            load_on_completion(run, rasters[0].name, Path(path))
+            load_on_completion(run, drawn, Path(destinations.result(drawn)))
 
         validations = validations_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
         methods = methods_of(survey, fitted, grid, validations.fair)
@@ -414,7 +438,7 @@ class ManyMaps:
         if part_of_whole is not None:
             methods += " " + tr("The estimates were adjusted so that the parts of a whole add up.")
         outcome = Outcome(fitted)
-        estimate, error = write_grid(
+        estimate, error, *median = write_grid(
             run,
             destinations,
             rasters,
@@ -428,9 +452,9 @@ class ManyMaps:
             other_parts=other_parts,
         )
         outcome.report(monitor)
-        destinations.presentation.mark(path, owner_of(planned.row))
+        destinations.presentation.mark(destinations.result(drawn), owner_of(planned.row))
 
-        made = MadeMap(survey, grid, estimate, run.monitor)
+        made = MadeMap(survey, grid, estimate, run.monitor, *median)
         remarks, _ = smoothing(fitted, made.at_samples())
         for remark in remarks:
             monitor.info(remark)

@@ -8,6 +8,7 @@ so that a mistake costs no time. A function of `map_kinds` then fits a predictor
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,12 @@ import numpy as np
 from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.data.sites import Predictor
+from ...core.geometry.slopes import Slopes
 from ...core.messages import tr
 from ...core.models.areas import range_to_resolve
 from ...core.models.fitted import Fitted
 from ...core.reports.chart import span
+from ...core.reports.map_figures import median_remark
 from ...core.reports.map_report import Figures, MapPage, finish_report
 from ...core.reports.methods import neighbourhood_sentence
 from ...core.solver.tiles import Outcome, predict_sites, run_tiles, tile_size
@@ -39,6 +42,7 @@ from ..writers.originals import original_rows
 from ..writers.provenance import provenance
 from ..writers.rasters import RasterFile, Rasters
 from .fitting import Fitter
+from .flow import slopes_of, write_flow
 from .handing_on import (
     for_readers,
     methods_of,
@@ -48,11 +52,13 @@ from .handing_on import (
     write_samples,
 )
 from .made_map import ContourLines, MadeMap
+from .medians import median_raster, show_median_first
 
 # Turns the named results at the target sites into the columns of their layer.
 ColumnMaker = Callable[[dict[str, Array]], list[Column]]
 
 _OUTPUTS_WITHOUT_GRID = {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"}
+_OUTPUTS_OF_THE_DRAWN_MAP = ("OUTPUT_CONTOURS", "OUTPUT_FLOW", "OUTPUT_REPORT")
 # Shares of the progress bar.
 _VALIDATION_SHARE = 0.02
 _TARGETS_SHARE = 0.08
@@ -95,7 +101,11 @@ class MapJob:
         self.output_grid = self._make_grid(bool(set(destinations.texts) - _OUTPUTS_WITHOUT_GRID))
         self.validation: Validation | None = None
 
-        interval = settings.deliverables.contour_interval
+        interval = settings.deliverables.contours.interval
+        if settings.deliverables.contours.levels and "OUTPUT_CONTOURS" not in destinations:
+            run.monitor.warn(
+                tr("CONTOUR_LEVELS is not used, because the output OUTPUT_CONTOURS is not made.")
+            )
         if "OUTPUT_CONTOURS" in destinations and interval is not None:
             # This refuses an interval that does not suit the samples, before any work is done.
             levels_between(span(survey.samples.numbers, margin=0), interval)
@@ -191,6 +201,18 @@ class MapJob:
             self._write_report(fitted, methods, content)
         return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
 
+    def median(self, fitted: Fitted) -> Raster:
+        """Describe the raster of medians. If that is the one to draw, see that it is made."""
+        raster = median_raster("OUTPUT_MEDIAN", self.survey, fitted)
+        if raster.log_floor is None or self.output_grid is None or self.output_grid.layers:
+            return replace(raster, log_floor=None)
+        show_median_first(self.run, self.destinations)
+        if any(name in self.destinations for name in _OUTPUTS_OF_THE_DRAWN_MAP):
+            self.destinations.need_raster("OUTPUT_MEDIAN")
+        if "OUTPUT_MEDIAN" in self.destinations:
+            self.run.monitor.summary(median_remark())
+        return raster
+
     # The three steps in which a map in depth differs
 
     def _make_grid(self, needed: bool) -> OutputGrid | None:
@@ -209,22 +231,24 @@ class MapJob:
         """Write what is made from the finished rasters, and return the content of any report."""
         if self.output_grid is None or "OUTPUT" not in files:
             return None
-        made = MadeMap(self.survey, self.output_grid, files["OUTPUT"], self.run.monitor)
+        median = files.get("OUTPUT_MEDIAN")
+        made = MadeMap(self.survey, self.output_grid, files["OUTPUT"], self.run.monitor, median)
         remarks = self._tell_of_smoothing(fitted, made)
         lines = self._write_contours(made, self.output_grid)
+        slopes = self._write_flow(made, self.output_grid)
         if "OUTPUT_REPORT" not in self.destinations:
             return None
         risk = files.get("OUTPUT_EXCEEDANCE")
-        return ReportContent(made.figures(files["OUTPUT_ERROR"], lines, risk, thresholds), remarks)
+        return ReportContent(
+            made.figures(files["OUTPUT_ERROR"], lines, risk, thresholds, slopes), remarks
+        )
 
     # The single outputs
 
     def _require_source_rasters(self, thresholds: Sequence[float]) -> None:
         """Add the rasters that other outputs are made from, even if the user did not ask."""
         destinations = self.destinations
-        if any(
-            name in destinations for name in ("OUTPUT_CONTOURS", "OUTPUT_VOXELS", "OUTPUT_REPORT")
-        ):
+        if any(name in destinations for name in (*_OUTPUTS_OF_THE_DRAWN_MAP, "OUTPUT_VOXELS")):
             destinations.need_raster("OUTPUT")
         if "OUTPUT_REPORT" in destinations:
             destinations.need_raster("OUTPUT_ERROR")
@@ -285,10 +309,18 @@ class MapJob:
         """Trace and write the contours, if they are asked for, and return them."""
         if "OUTPUT_CONTOURS" not in self.destinations:
             return []
-        interval = self.settings.deliverables.contour_interval
-        lines = contours(made.estimate, interval, output_grid.barriers(), self.run.monitor)
+        settings = self.settings.deliverables.contours
+        lines = contours(made.drawn, settings, output_grid.barriers(), self.run.monitor)
         write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
         return lines
+
+    def _write_flow(self, made: MadeMap, output_grid: OutputGrid) -> Slopes | None:
+        """Measure and write the slopes, if their arrows are asked for, and return them."""
+        if "OUTPUT_FLOW" not in self.destinations:
+            return None
+        slopes = slopes_of(made.drawn, output_grid, self.survey.reference)
+        write_flow(self.run, self.destinations, self.survey.field, slopes, output_grid.crs)
+        return slopes
 
     def _write_report(self, fitted: Fitted, methods: str, content: ReportContent) -> None:
         """Write the HTML report, and repeat its findings in the log."""

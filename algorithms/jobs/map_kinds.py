@@ -39,6 +39,8 @@ from .made_map import MadeMap
 from .map_job import MapJob, write_grid
 from .stored_distribution import FORM_KEY
 
+# The outputs that need values which run from low to high.
+OUTPUTS_OF_LEVELS = ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS", "OUTPUT_MEDIAN", "OUTPUT_FLOW")
 # The shares of the classes in a map are measured on at most so many of its cells.
 _CELLS_FOR_PROPORTIONS = 100_000
 
@@ -71,7 +73,7 @@ def map_distributions(job: MapJob, thresholds: list[float], levels: list[float])
     )
     rasters = [
         Raster("OUTPUT", "estimate", tr("estimate")),
-        Raster("OUTPUT_MEDIAN", "median", tr("median")),
+        job.median(fitted),
         expected_error(),
         Raster("OUTPUT_IQR", "iqr", tr("interquartile range"), palettes.UNCERTAINTY),
         Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
@@ -160,7 +162,7 @@ def map_directions(
     run: Run, destinations: Destinations, settings: MapSettings, survey: Survey, period: float
 ) -> str:
     """Map values that start again at the `period`, write every output, and return the methods."""
-    for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
+    for name in OUTPUTS_OF_LEVELS:
         destinations.forgo(name, tr("Directions have no levels."))
     destinations.presentation.subject = survey.field
     destinations.presentation.title = settings.deliverables.title

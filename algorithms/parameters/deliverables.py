@@ -7,6 +7,8 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
+from ...core import InputError
+from ...core.limits import CONTOUR_LEVELS
 from ...core.messages import tr
 from ..framework.arguments import Arguments
 from .kinds import Parameter, Source, file_output, layer_output, number, raster_output, text
@@ -23,6 +25,11 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
             tr("Contour interval"),
             tr("In the field's units. By default a round one."),
             minimum=0,
+        ),
+        text(
+            "CONTOUR_LEVELS",
+            tr("Contour levels"),
+            tr("Values in the field's units, such as 5 50 500. They replace the interval."),
         ),
         layer_output(
             "OUTPUT_CONTOURS",
@@ -95,14 +102,43 @@ def exceedance() -> Parameter:
     )
 
 
+def flow() -> Parameter:
+    """Define the arrows that point down the map."""
+    return layer_output(
+        "OUTPUT_FLOW",
+        tr("Flow arrows"),
+        tr(
+            "Arrows that point downhill, as groundwater flows on a water table. Each has its "
+            "azimuth, clockwise from north, and its gradient."
+        ),
+        Source.TypeVectorPoint,
+    )
+
+
+@dataclass(frozen=True)
+class ContourSettings:
+    """The typed `levels` of contours in ascending order, or else any typed `interval`."""
+
+    levels: tuple[float, ...]
+    interval: float | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ContourSettings:
+        """Read the levels and the interval, and refuse too many levels."""
+        levels = tuple(sorted(set(arguments.numbers("CONTOUR_LEVELS"))))
+        if len(levels) > CONTOUR_LEVELS:
+            raise InputError(tr("CONTOUR_LEVELS takes up to {limit} levels.", limit=CONTOUR_LEVELS))
+        return cls(levels, None if levels else arguments.number("CONTOUR_INTERVAL"))
+
+
 @dataclass(frozen=True)
 class DeliverableSettings:
-    """The title of a map's report and layout, and the interval of its contours, if they are set."""
+    """The title of a map's report and layout, and the levels of its contours, if they are set."""
 
     title: str
-    contour_interval: float | None
+    contours: ContourSettings
 
     @classmethod
     def read(cls, arguments: Arguments) -> DeliverableSettings:
-        """Read the title and the contour interval."""
-        return cls(arguments.text("TITLE").strip(), arguments.number("CONTOUR_INTERVAL"))
+        """Read the title and the choice of contours."""
+        return cls(arguments.text("TITLE").strip(), ContourSettings.read(arguments))

@@ -20,7 +20,7 @@ _ONLY_FOR = {
     ("categories",): "CLASSIFIER PROPORTIONS",
     ("values", "indicators"): (
         "REPEATS CENSORED DETECTION_LIMIT MIN_VALUE MAX_VALUE THROUGH_SAMPLES THRESHOLDS "
-        "CONTOUR_INTERVAL EDGE_VALUE"
+        "CONTOUR_INTERVAL CONTOUR_LEVELS EDGE_VALUE"
     ),
     ("indicators", "categories"): "DECLUSTER CALIBRATE SOFT_DATA SOFT_FIELDS",
 }
@@ -58,7 +58,7 @@ def _topics() -> dict[str, str]:
         tr("Soft samples"): "SOFT_DATA SOFT_LOWER SOFT_UPPER SOFT_FIELDS",
         tr("Map"): (
             "PIXEL_SIZE FOOTPRINT EXTENT TARGET_CRS TEMPLATE TARGETS BLOCK BLOCK_POINTS "
-            "CONTOUR_INTERVAL TITLE LOAD_MAPS"
+            "CONTOUR_INTERVAL CONTOUR_LEVELS TITLE LOAD_MAPS"
         ),
     }
 

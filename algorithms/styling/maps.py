@@ -36,6 +36,8 @@ class Raster:
         Whether the square root of the result is written, to turn a variance into an error.
     turn
         For directions, their first value and that at which they start again.
+    log_floor
+        For colours that are spaced by logarithms, the value below which they tell nothing apart.
     """
 
     name: str
@@ -52,6 +54,7 @@ class Raster:
     root: bool = False
     tags: Mapping[str, str] = field(default_factory=dict)
     turn: tuple[float, float] | None = None
+    log_floor: float | None = None
 
 
 def probabilities(

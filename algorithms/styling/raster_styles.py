@@ -11,6 +11,7 @@ from qgis.core import Qgis
 from ...core.messages import figure
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
+from ...core.reports.log_scale import level_legend
 from ...core.reports.markup import escape, printable
 
 HAS_ELEVATION_SLIDER = Qgis.QGIS_VERSION_INT >= 33800
@@ -59,6 +60,13 @@ def risk_style(ramp: Sequence[str], band: int = 1) -> str:
     labels, colours = palettes.chance_legend(ramp)
     stops = list(map(Stop, [*palettes.CHANCE_STEPS, float("inf")], colours, labels))
     return _shaded("DISCRETE", ramp, stops, (0.0, 1.0), band)
+
+
+def level_style(ramp: Sequence[str], levels: Sequence[float], band: int = 1) -> str:
+    """Return a legend with a colour for each class that the `levels` bound."""
+    labels, colours = level_legend(levels, ramp)
+    stops = list(map(Stop, [*levels, float("inf")], colours, labels))
+    return _shaded("DISCRETE", ramp, stops, (levels[0], levels[-1]), band)
 
 
 def _shaded(kind: str, ramp: Sequence[str], stops: list[Stop], scale: Span, band: int) -> str:

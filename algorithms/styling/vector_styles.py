@@ -12,6 +12,7 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
+    QgsProperty,
     QgsRendererCategory,
     QgsRendererRange,
     QgsSimpleLineSymbolLayer,
@@ -99,6 +100,32 @@ def as_contours(layer: QgsVectorLayer) -> None:
     symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.3))
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     _label(layer, "level")
+
+
+def as_arrows(in_degrees: bool) -> Look:
+    """Return a look of arrows along the field azimuth, for a layer that may be `in_degrees`.
+
+    North on the canvas need not be north in the layer. So each arrow is aimed at a point just
+    ahead of it, and both are taken to the CRS of the canvas.
+    """
+    east, north = 'sin(radians("azimuth"))', 'cos(radians("azimuth"))'
+    if in_degrees:
+        east, north = f"1e-5 * {east} / cos(radians(y($geometry)))", f"1e-5 * {north}"
+    here, ahead = (
+        f"transform({point}, @layer_crs, @map_crs)"
+        for point in ("$geometry", f"translate($geometry, {east}, {north})")
+    )
+    angle = f'coalesce(try(degrees(azimuth({here}, {ahead}))), "azimuth")'
+
+    def apply(layer: QgsVectorLayer) -> None:
+        symbol = QgsMarkerSymbol.createSimple(
+            {"name": "arrow", "color": "#ffffff", "outline_color": INK, "outline_width": "0.2"}
+        )
+        symbol.setSize(3.6)
+        symbol.setDataDefinedAngle(QgsProperty.fromExpression(angle))
+        layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+    return apply
 
 
 def _dots(fill: str, outline: str, size: float) -> QgsSymbol:

@@ -11,10 +11,11 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsGeometry, QgsW
 
 from ...core import InputError, Monitor, limits
 from ...core.arrays import round_step
-from ...core.messages import figure, tr
+from ...core.messages import digits_for, figure, listing, shown, tr
 from ...core.reports.chart import Span
 from ..framework.gdal_errors import gdal_errors, monitored
 from ..framework.run import Run
+from ..parameters.deliverables import ContourSettings
 from ..spatial.polygons import memory_store
 from ..styling.presenting import Look
 from ..styling.vector_styles import as_contours
@@ -51,12 +52,45 @@ def levels_between(ends: Span, interval: float) -> list[float]:
 
 
 def contours(
-    file: RasterFile, interval: float | None, gaps: QgsGeometry | None, monitor: Monitor
+    file: RasterFile, settings: ContourSettings, gaps: QgsGeometry | None, monitor: Monitor
 ) -> list[tuple[float, QgsGeometry]]:
     """Trace the contours of a finished raster, and return each with its level, from low to high.
 
-    Without an `interval`, a round one is chosen. Nothing is drawn in the `gaps`.
+    Where the `settings` leave the levels open, they are those that part the raster's colours, or
+    else a round interval apart. Nothing is drawn in the `gaps`.
     """
+    low, high = file.ends.tolist()
+    if settings.levels:
+        levels = _passed(settings.levels, (low, high), monitor)
+    elif settings.interval is None and file.levels:
+        levels = [level for level in file.levels if low < level < high]
+        monitor.info(tr("The contours are spaced by logarithms."))
+    else:
+        levels = _evenly_spaced(file, settings.interval, monitor)
+    return _traced(file, levels, gaps, monitor) if levels else []
+
+
+def _passed(levels: Sequence[float], ends: Span, monitor: Monitor) -> list[float]:
+    """Return those typed `levels` that lie between a map's `ends`, and tell of the others."""
+    low, high = ends
+    slack = min(2e-7 * max(map(abs, ends)), (high - low) / 1000)
+    passed = [level for level in levels if low + slack < level < high - slack]
+    if len(passed) < len(levels):
+        digits = digits_for(low, high, 3) if low <= high else 3
+        tell = monitor.summary if passed else monitor.warn
+        tell(
+            tr(
+                "There is no contour at {levels}, for the map runs from {low} to {high}.",
+                levels=listing(shown(level) for level in levels if level not in passed),
+                low=figure(low, digits),
+                high=figure(high, digits),
+            )
+        )
+    return passed
+
+
+def _evenly_spaced(file: RasterFile, interval: float | None, monitor: Monitor) -> list[float]:
+    """Return the levels that a raster passes, an `interval` apart or else a round one."""
     low, high = file.ends.tolist()
     # What differs by rounding alone is flat.
     high = high if high - low > 1e-11 * abs(high) else low
@@ -73,7 +107,7 @@ def contours(
         )
         return []
     monitor.info(tr("The contours are {interval} apart.", interval=figure(interval or 0, 12)))
-    return _traced(file, levels, gaps, monitor)
+    return levels
 
 
 def _traced(

@@ -14,7 +14,7 @@ from ...core.messages import listing, tr
 from ...core.reports.markup import printable
 from ..framework.gdal_errors import gdal_errors
 
-_RESULTS = ("estimate", "variance", "iqr")
+_RESULTS = ("estimate", "variance", "iqr", "median")
 
 
 def unclaimed_stems(

@@ -19,6 +19,7 @@ from ...core.geometry.levels import Levels
 from ...core.messages import figure, named, tr
 from ...core.reports import palettes
 from ...core.reports.chart import Span
+from ...core.reports.log_scale import log_levels
 from ...core.reports.markup import printable
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
@@ -26,6 +27,7 @@ from ..styling.maps import Raster
 from ..styling.presenting import Arrival, styled
 from ..styling.raster_styles import (
     HAS_ELEVATION_SLIDER,
+    level_style,
     may_replace,
     palette_style,
     ramp_style,
@@ -298,7 +300,16 @@ class RasterFile:
         seen = np.concatenate([[], *self._seen])
         self._seen = []
         low, high = np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else self.scale
+        if self.raster.log_floor is not None and len(seen):
+            # Logarithms leave room for the peak, which is small in area and matters most.
+            high = float(self.ends[1])
         self.style(run, (low, high))
+
+    @property
+    def levels(self) -> list[float]:
+        """Return the values that part colours spaced by logarithms, or none for an even ramp."""
+        floor = self.raster.log_floor
+        return [] if floor is None else log_levels((max(self.scale[0], floor), self.scale[1]))
 
     def style(self, run: Run, scale: Span) -> None:
         """Give the raster a legend over `scale`. That may be done again until it is committed."""
@@ -377,6 +388,8 @@ class RasterFile:
             return turn_style(raster.ramp, raster.turn, band)
         if raster.chances:
             return risk_style(raster.ramp, band)
+        if self.levels:
+            return level_style(raster.ramp, self.levels, band)
         return ramp_style(raster.ramp, self.scale, (self.ends[0], self.ends[1]), band)
 
 

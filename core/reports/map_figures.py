@@ -14,9 +14,11 @@ import numpy as np
 from ..arrays import Array
 from ..distribution.questions import interval_labels
 from ..geometry.grid import Window
+from ..geometry.slopes import Slopes
 from ..messages import digits_for, figure, shown, tr
 from . import palettes
 from .chart import COLOUR_BAR_MARGIN, HALF, WIDE, Span, ticks, widened_if_empty
+from .log_scale import level_legend
 from .page import CaptionedChart, Page, Subject
 from .picture import CLASS_LEGEND_MARGIN, MapChart, Thumbnail, error_legend_span, legend_span
 
@@ -26,6 +28,7 @@ DOUBT = (0.2, 0.8)
 MAIN_MAP = (WIDE[0], 620)
 _SMALL_MAP = (HALF[0], 340)
 _CHANCE_LEGEND_MARGIN = 96
+_LEVEL_LEGEND_MARGIN = 130
 _MOST_RISKS_DRAWN = 7
 # An expected area below this share of the map counts as none.
 _TRACE = 1e-4
@@ -90,12 +93,17 @@ class Band:
         chart.open_ends(below=self.ends[0] < legend[0], above=self.ends[1] > legend[1])
 
 
-def thirds(scale: Span) -> list[float]:
+def thirds(scale: Span, levels: Sequence[float] = ()) -> list[float]:
     """Choose two round breaks that divide a `scale` about evenly into low, medium and high.
+
+    If its colours are parted by `levels`, the breaks are two of those.
 
     >>> thirds((130, 1760)), thirds((5.02, 6.41))
     ([700.0, 1200.0], [5.5, 5.9])
     """
+    if levels:
+        outer = round((len(levels) + 1) / 3)
+        return [levels[outer - 1], levels[-outer]]
     scale = widened_if_empty(scale)
     round_values = np.array([float(f"{tick.value:.12g}") for tick in ticks(scale, 20)])
     exact_thirds = np.linspace(*scale, 4)[1:3]
@@ -122,6 +130,9 @@ class MapFigures:
     contours       the level and the vertices of each line, measured as the samples are
     classes        the label of each code, and empty for a map of numbers
     interquartile  whether the `error` is an interquartile range instead
+    levels         the values that part the colours, if those are spaced by logarithms
+    expected       the expected values, if the `estimate` that is drawn is the median
+    arrows         the way downhill, at places that are measured as the samples are
     """
 
     subject: Subject
@@ -132,6 +143,9 @@ class MapFigures:
     contours: Sequence[tuple[float, Array]] = ()
     classes: Mapping[int, str] = field(default_factory=dict)
     interquartile: bool = False
+    levels: Sequence[float] = ()
+    expected: Band | None = None
+    arrows: Slopes | None = None
 
     def sentences(self) -> list[str]:
         """Say how much land is expected to lie above each limit."""
@@ -198,9 +212,16 @@ class MapFigures:
         return chart, standard_error_caption()
 
     def _estimate_map(self) -> CaptionedChart:
-        chart = self.blank_chart(MAIN_MAP)
-        self.estimate.paint(chart, palettes.ESTIMATE, legend_span(self.estimate.scale))
+        if self.levels:
+            chart = self.blank_chart(MAIN_MAP, _LEVEL_LEGEND_MARGIN)
+            legend = level_legend(self.levels, palettes.ESTIMATE)
+            chart.steps(self.estimate.picture, self.levels, *legend)
+        else:
+            chart = self.blank_chart(MAIN_MAP)
+            self.estimate.paint(chart, palettes.ESTIMATE, legend_span(self.estimate.scale))
         chart.contours(self.contours)
+        if self.arrows:
+            chart.arrows(self.arrows.xy, self.arrows.azimuth)
         chart.samples(self.samples)
         low, high = self.estimate.ends
         digits = digits_for(low, high, 3)
@@ -209,7 +230,12 @@ class MapFigures:
             low=figure(low, digits),
             high=figure(high, digits),
         )
-        return chart, f"{self.main_caption()} {extremes}"
+        sentences = [self.main_caption(), extremes]
+        if self.expected:
+            sentences.append(median_remark())
+        if self.arrows and len(self.arrows.xy):
+            sentences.append(flow_remark(self.arrows))
+        return chart, " ".join(sentences)
 
     def _class_map(self) -> CaptionedChart:
         chart = self.blank_chart(MAIN_MAP, CLASS_LEGEND_MARGIN)
@@ -259,7 +285,16 @@ class MapFigures:
             [row.name, row.interval, *self._area_and_share(row.area)] for row in self.class_areas()
         ]
         page.table(["", self.subject.field, self.subject.area().name, tr("Share")], rows)
-        mean = self.estimate.integral / self._mapped_area
+        mean = (self.expected or self.estimate).integral / self._mapped_area
+        if self.expected:
+            page.note(
+                tr(
+                    "These are areas on the map of the median, and no official classes. The mean "
+                    "over the map is {mean}, and comes from the expected values.",
+                    mean=figure(mean, 3),
+                )
+            )
+            return
         page.note(
             tr(
                 "The three divide the usual values of this map evenly, and are no official "
@@ -287,6 +322,22 @@ class MapFigures:
                 high=DOUBT[1],
             )
         )
+
+
+def median_remark() -> str:
+    """Say why a map shows the median, and what the expected value is still for."""
+    return tr(
+        "The values span orders of magnitude, so the map and its contours show the median, which "
+        "is as likely to be passed as not. Means and totals come from the expected value."
+    )
+
+
+def flow_remark(slopes: Slopes) -> str:
+    """Explain the arrows of a map, and say how steep their `slopes` are."""
+    return tr(
+        "The arrows point downhill. Their median gradient is {gradient}.",
+        gradient=figure(float(np.median(slopes.gradient)), 2),
+    )
 
 
 def standard_error_caption() -> str:

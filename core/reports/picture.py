@@ -50,6 +50,8 @@ _SHORTEST_CHORD_UNDER_LABEL = 21
 _LABEL_SPACING = 42
 # The places where a label is tried, in turn, as shares of the contour's length.
 _LABEL_POSITIONS = (0.5, 0.25, 0.75, 0.1, 0.9)
+# The outline of an arrow that points north, around its middle.
+_ARROW = "M0 -7l3.5 6h-2.4v8h-2.2v-8h-2.4z"
 
 
 @dataclass
@@ -132,8 +134,17 @@ class RasterChart(Chart):
 
     def chances(self, picture: Thumbnail, ramp: Sequence[str]) -> None:
         """Draw probabilities in the classes that the `CHANCE_STEPS` bound, with a legend."""
-        labels, colours = chance_legend(ramp)
-        index = np.searchsorted(CHANCE_STEPS, picture.values) + 1
+        self.steps(picture, CHANCE_STEPS, *chance_legend(ramp))
+
+    def steps(
+        self,
+        picture: Thumbnail,
+        breaks: Sequence[float],
+        labels: Sequence[str],
+        colours: Sequence[str],
+    ) -> None:
+        """Draw values in the classes that the `breaks` bound, with a legend."""
+        index = np.searchsorted(breaks, picture.values) + 1
         self.cells(np.where(np.isfinite(picture.values), index, 0), colours, picture.size)
         self.swatches(labels, colours)
 
@@ -188,6 +199,14 @@ class RasterChart(Chart):
             f'<g stroke="#fff" stroke-width="3" stroke-linejoin="round">{labels}</g>',
             labels,
         ]
+
+    def arrows(self, xy: Array, azimuths: Array) -> None:
+        """Draw an arrow at each of `xy` (arrows, 2), along its azimuth in degrees."""
+        arrows = "".join(
+            f'<path d="{_ARROW}" transform="translate({x:.1f} {y:.1f}) rotate({azimuth:.0f})"/>'
+            for x, y, azimuth in zip(*self.place(*xy.T), azimuths)
+        )
+        self._marks.append(f'<g fill="#fff" stroke="{INK}" stroke-width=".6">{arrows}</g>')
 
 
 class MapChart(RasterChart):

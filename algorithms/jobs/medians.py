@@ -1,0 +1,45 @@
+"""Which maps are drawn by their median, and how that raster gets to the canvas.
+
+Where values span orders of magnitude, a small chance of a huge value lifts the expected value over
+clean ground. The median passes a limit just where the chance of passing it is one half, so its
+colours and contours agree with the map of risk. Totals need the expected value all the same.
+"""
+
+from __future__ import annotations
+
+import uuid
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsProcessingUtils
+
+from ...core.data.statistics import spans_orders_of_magnitude
+from ...core.messages import tr
+from ...core.models.fitted import Fitted
+from ..framework.run import Run
+from ..sources.survey import Survey
+from ..styling.maps import Raster
+from ..styling.presenting import load_on_completion
+from ..writers.destinations import Destinations
+
+
+def median_raster(name: str, survey: Survey, fitted: Fitted) -> Raster:
+    """Describe the raster of medians. It has a `log_floor` if it is the one to draw."""
+    values = survey.samples.numbers
+    if survey.detection_limits is not None:
+        values = np.where(np.isnan(survey.detection_limits), values, survey.detection_limits)
+    is_drawn = "median" in fitted.OUTPUTS and spans_orders_of_magnitude(values)
+    floor = float(values[values > 0].min()) if is_drawn else None
+    return Raster(name, "median", tr("median"), log_floor=floor)
+
+
+def show_median_first(run: Run, destinations: Destinations) -> None:
+    """Put the median on top of the run's maps, and load it wherever the estimate is loaded."""
+    destinations.presentation.first = "OUTPUT_MEDIAN"
+    if "OUTPUT_MEDIAN" in destinations or "OUTPUT" not in destinations:
+        return
+    if run.context.willLoadLayerOnCompletion(destinations.result("OUTPUT")):
+        path = Path(QgsProcessingUtils.tempFolder()) / f"median_{uuid.uuid4().hex}.tif"
+        destinations.add_raster("OUTPUT_MEDIAN", path)
+        load_on_completion(run, "OUTPUT_MEDIAN", path)
+        run.monitor.info(tr("The median is a temporary layer. To keep it, give OUTPUT_MEDIAN."))
