@@ -121,7 +121,7 @@ def as_arrows(in_degrees: bool) -> Look:
         symbol = QgsMarkerSymbol.createSimple(
             {"name": "arrow", "color": "#ffffff", "outline_color": INK, "outline_width": "0.2"}
         )
-        symbol.setSize(3.6)
+        symbol.setSize(4.5)
         symbol.setDataDefinedAngle(QgsProperty.fromExpression(angle))
         layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
