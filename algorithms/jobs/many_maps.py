@@ -30,6 +30,7 @@ from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
 from ...core.reports.map_figures import median_remark
 from ...core.reports.map_report import MapPage
+from ...core.reports.methods import neighbourhood_sentence
 from ...core.solver.tiles import Outcome
 from ...core.validation.of_a_map import smoothing
 from ..framework.run import Run
@@ -51,7 +52,7 @@ from .fitting import Fitter
 from .handing_on import methods_of, sample_table, validations_of
 from .made_map import MadeMap
 from .map_job import write_grid
-from .medians import median_raster
+from .medians import median_procedure, median_raster
 
 _MOST_LOADED = 100
 _ROLES_OF_A_QUANTITY = ("quantity", "unit")
@@ -433,7 +434,12 @@ class ManyMaps:
             load_on_completion(run, drawn, Path(destinations.result(drawn)))
 
         validations = validations_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
-        methods = methods_of(survey, fitted, grid, validations.fair)
+        procedure = [
+            fitted.procedure,
+            *median_procedure(medians),
+            neighbourhood_sentence(survey.subject, fitted),
+        ]
+        methods = methods_of(survey, fitted, grid, validations.fair, procedure)
         part_of_whole, other_parts = self._as_part_of_whole(planned, fitted)
         if part_of_whole is not None:
             methods += " " + tr("The estimates were adjusted so that the parts of a whole add up.")

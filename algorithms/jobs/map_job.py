@@ -52,7 +52,7 @@ from .handing_on import (
     write_samples,
 )
 from .made_map import ContourLines, MadeMap
-from .medians import median_raster, show_median_first
+from .medians import median_procedure, median_raster, show_median_first
 
 # Turns the named results at the target sites into the columns of their layer.
 ColumnMaker = Callable[[dict[str, Array]], list[Column]]
@@ -163,6 +163,7 @@ class MapJob:
         )
         procedure = [
             fitted.procedure,
+            *median_procedure([raster for raster in rasters if raster.name in self.destinations]),
             neighbourhood_sentence(survey.subject, fitted),
             *self._further_procedure(),
         ]

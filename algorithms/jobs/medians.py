@@ -8,6 +8,7 @@ colours and contours agree with the map of risk. Totals need the expected value 
 from __future__ import annotations
 
 import uuid
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,18 @@ def median_raster(name: str, survey: Survey, fitted: Fitted) -> Raster:
     is_drawn = "median" in fitted.OUTPUTS and spans_orders_of_magnitude(values)
     floor = float(values[values > 0].min()) if is_drawn else None
     return Raster(name, "median", tr("median"), log_floor=floor)
+
+
+def median_procedure(rasters: Sequence[Raster]) -> list[str]:
+    """Return what the paragraph on methods must add if one of the `rasters` is a drawn median."""
+    if all(raster.log_floor is None for raster in rasters):
+        return []
+    return [
+        tr(
+            "As the values span orders of magnitude, the median is drawn and contoured instead, "
+            "while totals and cross-validation use the mean."
+        )
+    ]
 
 
 def show_median_first(run: Run, destinations: Destinations) -> None:

@@ -116,6 +116,7 @@ def test_a_plume_is_contoured_on_its_median_and_summed_on_its_mean():
     mean, median = (np.nanmean(band(results[name])) for name in ("OUTPUT", "OUTPUT_MEDIAN"))
     page = html.unescape(Path(results["OUTPUT_REPORT"]).read_text(encoding="utf-8"))
     assert mean != pytest.approx(median, rel=0.005) and "contours show the median" in page
+    assert "the median is drawn" in results["METHODS"]
     told = page.partition("The mean over the map is ")[2].partition(",")[0]
     assert float(told) == pytest.approx(mean, rel=0.004)
 
@@ -149,7 +150,25 @@ def test_many_maps_draw_the_median_of_their_plumes(tmp_path):
         "mapfields", INPUT=sheet, OUTPUT=tmp_path, OUTPUT_CONTOURS="memory:", **parameters
     )
     assert [file.name for file in tmp_path.glob("*_median.tif")] == ["benzene_median.tif"]
+    assert results["METHODS"].count("the median is drawn") == 1
     assert {0.1, 1} <= set(levels_of(results))
+
+
+def test_many_maps_open_the_median_in_place_of_the_estimate(project):
+    project.addMapLayer(wells(PLUME))
+    run_dialog(
+        "mapfields", INPUT="samples", FIELDS=["z"], METHOD="Indicator kriging", PIXEL_SIZE=10
+    )
+    (top,) = ticked_maps(project)
+    assert top.name().endswith("median")
+
+
+def test_classes_have_neither_a_median_nor_arrows(tmp_path):
+    rows = [(*place, "clay" if head > 48.5 else "sand") for place, head in zip(IN_UTM, HEADS)]
+    outputs = {"OUTPUT_MEDIAN": tmp_path / "median.tif", "OUTPUT_FLOW": tmp_path / "flow.gpkg"}
+    mapped(layer(rows, "z:string"), log := Log(), OUTPUT=TEMPORARY, **outputs)
+    assert all(f"({name}) is not made" in log.warnings for name in outputs)
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("scale", [(1e-12, 1e12), (0.9, 12), (3e-5, 7)])
