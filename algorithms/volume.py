@@ -117,6 +117,7 @@ class VolumeAlgorithm(Algorithm):
             *area.grid(),
             *_file_outputs(),
             *area.sites(),
+            deliverables.value_unit(),
             *deliverables.report(self.displayName()),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             QgsProcessingOutputNumber("RMSE", tr("Root mean squared error of holes left out")),

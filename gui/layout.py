@@ -1,12 +1,15 @@
-"""A ready-made print layout of a map: one A4 page with a title, legend, scale bar and methods.
+"""A ready-made print layout of a map: one A4 page with a title, legend, grid, scale and methods.
 
 Each run of a tool puts its layers in a group of the layer tree. The layout shows one map of such a
-group, under the contours, samples and outlines that the project draws over it.
+group, under the contours, samples and outlines that the project draws over it. A verdict of
+caution on the map is printed with it.
 """
 
 from __future__ import annotations
 
 import itertools
+import math
+import textwrap
 from typing import NamedTuple
 
 from qgis.core import (
@@ -16,6 +19,7 @@ from qgis.core import (
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
+    QgsLayoutItemMapGrid,
     QgsLayoutItemPage,
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
@@ -29,18 +33,27 @@ from qgis.core import (
     QgsUnitTypes,
 )
 from qgis.PyQt.QtCore import QRectF, Qt
-from qgis.PyQt.QtGui import QFont
+from qgis.PyQt.QtGui import QColor, QFont
 
 from ..algorithms.styling.groups import covers, run_groups
 from ..algorithms.styling.owners import is_shared, owner_of_layer, part_of
+from ..algorithms.styling.presenting import CAUTION_KEY, CONTOURED_KEY, OUTPUT_KEY
+from ..core.reports.chart import ticks
 
 # The left, top, width and height of each item, in millimetres on a landscape A4 page.
-_MAP_BOX = QRectF(12, 24, 200, 166)
+_MAP_BOX = QRectF(14, 24, 198, 162)
 _TITLE_BOX = QRectF(12, 10, 273, 12)
 _METHODS_BOX = QRectF(216, 112, 71, 86)
 _LEGEND_BOX = QRectF(215, 23, 70, 85)
 _SCALE_BAR_BOX = QRectF(10, 191, 60, 12)
 _NORTH_ARROW_BOX = QRectF(200, 27, 9, 12)
+_CAUTION_BOX = QRectF(92, 192, 120, 12)
+# A longer title is set in smaller type, so that it keeps to its line.
+_LONGEST_TITLE = 70
+# A longer name in the legend is broken into lines.
+_LONGEST_LEGEND_LINE = 34
+# These outputs belong to their own run's map alone.
+_OF_ONE_MAP = ("OUTPUT_CONTOURS", "OUTPUT_SAMPLES")
 
 
 class _MapToPrint(NamedTuple):
@@ -93,7 +106,9 @@ def _overlays(project: QgsProject, printed: _MapToPrint) -> list[QgsLayerTreeNod
     for node in _visible_layers(project.layerTreeRoot()):
         if node is printed.node:
             break
-        if node not in of_other_maps and node.layer().isSpatial() and not covers(node.layer()):
+        if node in of_other_maps or not _suits(node, printed):
+            continue
+        if node.layer().isSpatial() and not covers(node.layer()):
             overlays.append(node)
 
     # The layer that the samples were read from would repeat them. It is known by its extent.
@@ -102,6 +117,19 @@ def _overlays(project: QgsProject, printed: _MapToPrint) -> list[QgsLayerTreeNod
     return [
         node for node in overlays if node in of_this_run or node.layer().extent() not in extents
     ]
+
+
+def _suits(node: QgsLayerTreeNode, printed: _MapToPrint) -> bool:
+    """Tell whether a layer may lie over the map: not the contours or samples of another.
+
+    The contours of an estimate are not those of its error or its risk either.
+    """
+    output = node.layer().customProperty(OUTPUT_KEY)
+    if output not in _OF_ONE_MAP:
+        return True
+    if node not in printed.group.findLayers():
+        return False
+    return output != "OUTPUT_CONTOURS" or bool(printed.node.layer().customProperty(CONTOURED_KEY))
 
 
 def _without_parts_of_other_maps(
@@ -150,7 +178,12 @@ def build_layout(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrint
     layout.pageCollection().page(0).setPageSize("A4", QgsLayoutItemPage.Orientation.Landscape)
 
     frame = _add_map_frame(layout, [node.layer() for node in nodes])
-    _add_label(layout, _TITLE_BOX, title, points=18)
+    _add_grid(frame)
+    _add_label(
+        layout, _TITLE_BOX, title, points=max(9, 18 * min(1, _LONGEST_TITLE / (len(title) or 1)))
+    )
+    if caution := map_layer.customProperty(CAUTION_KEY):
+        _add_caution(layout, caution)
     _add_label(layout, _METHODS_BOX, _methods_text(map_layer), points=6.5)
     _add_legend(layout, frame, nodes)
     _add_scale_bar(layout, frame, map_layer)
@@ -194,16 +227,56 @@ def _add_map_frame(layout: QgsPrintLayout, layers: list[QgsMapLayer]) -> QgsLayo
     return frame
 
 
-def _add_label(layout: QgsPrintLayout, box: QRectF, text: str, points: float) -> None:
+def _add_grid(frame: QgsLayoutItemMap) -> None:
+    """Add crosses at round coordinates of the map's CRS, with their numbers left and below."""
+    extent = frame.extent()
+    first, second, *_ = ticks((0, max(extent.width(), extent.height())), 6)
+    step = second.value - first.value
+    grid = QgsLayoutItemMapGrid("", frame)
+    grid.setIntervalX(step)
+    grid.setIntervalY(step)
+    grid.setStyle(QgsLayoutItemMapGrid.GridStyle.Cross)
+    grid.setCrossLength(1.2)
+    grid.setGridLineWidth(0.15)
+    grid.setFrameStyle(QgsLayoutItemMapGrid.FrameStyle.ExteriorTicks)
+    grid.setFrameWidth(1)
+    grid.setAnnotationEnabled(True)
+    grid.setAnnotationPrecision(max(0, -math.floor(math.log10(step) + 1e-9)))
+    grid.setAnnotationFrameDistance(0.6)
+    text_format = grid.annotationTextFormat()
+    text_format.setSize(7)
+    grid.setAnnotationTextFormat(text_format)
+    sides = QgsLayoutItemMapGrid.BorderSide
+    grid.setAnnotationDirection(QgsLayoutItemMapGrid.AnnotationDirection.Vertical, sides.Left)
+    for side in (sides.Top, sides.Right):
+        grid.setAnnotationDisplay(QgsLayoutItemMapGrid.DisplayMode.HideAll, side)
+    frame.grids().addGrid(grid)
+    frame.updateBoundingRect()
+
+
+def _add_caution(layout: QgsPrintLayout, verdict: str) -> None:
+    """Add a `verdict` of caution under the map, on the colour that it has in the report."""
+    label = _add_label(layout, _CAUTION_BOX, verdict, points=6.5)
+    label.setBackgroundEnabled(True)
+    label.setBackgroundColor(QColor("#fdf6e7"))
+    label.setMargin(1)
+    label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
+
+
+def _add_label(layout: QgsPrintLayout, box: QRectF, text: str, points: float) -> QgsLayoutItemLabel:
     label = _add_item(layout, QgsLayoutItemLabel(layout), box)
     label.setText(_escape_expressions(text))
     label.setFont(_font(points))
+    return label
 
 
 def _add_legend(
     layout: QgsPrintLayout, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]
 ) -> None:
-    """Add a legend that lists these `nodes`, and no other layer of the project."""
+    """Add a legend that lists these `nodes`, and no other layer of the project.
+
+    What their names start with, such as the analyte and its unit, is said once, as its title.
+    """
     legend = _add_item(layout, QgsLayoutItemLegend(layout), _LEGEND_BOX)
     legend.setLinkedMap(frame)
     legend.setAutoUpdateModel(False)
@@ -211,11 +284,23 @@ def _add_legend(
     root.removeAllChildren()
     for node in nodes:
         root.addChildNode(node.clone())
+    caption = nodes[-1].name().rpartition(": ")[0]
+    legend.setTitle(_in_lines(caption))
     for node in root.findLayers():
-        _escape_legend_entry(node, legend.model())
-    for style in (QgsLegendStyle.Style.Subgroup, QgsLegendStyle.Style.SymbolLabel):
-        legend.setStyleFont(style, _font(9))
+        name = node.name().removeprefix(f"{caption}: ")
+        if caption and owner_of_layer(node.layer()):
+            name = name.rpartition(": ")[2]
+        _write_legend_entry(node, name, legend.model())
+    styles = QgsLegendStyle.Style
+    for style in (styles.Title, styles.Subgroup, styles.SymbolLabel):
+        legend.setStyleFont(style, _font(10 if style == styles.Title else 9))
     legend.adjustBoxSize()
+
+
+def _in_lines(name: str) -> str:
+    """Return a `name` as the legend should print it, in lines that keep to the page."""
+    lines = textwrap.wrap(name, _LONGEST_LEGEND_LINE, break_on_hyphens=False)
+    return _escape_expressions("\n".join(lines))
 
 
 def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap, layer: QgsMapLayer) -> None:
@@ -248,9 +333,9 @@ def _escape_expressions(text: str) -> str:
     return text.replace("[%", "[\u200b%")
 
 
-def _escape_legend_entry(node: QgsLayerTreeNode, model: QgsLegendModel) -> None:
-    """Escape expressions in a layer's name and in its classes' labels, in the legend alone."""
-    escaped_name = _escape_expressions(node.name())
+def _write_legend_entry(node: QgsLayerTreeNode, name: str, model: QgsLegendModel) -> None:
+    """Give a layer its `name` in the legend alone, and escape expressions in it and its labels."""
+    escaped_name = _in_lines(name)
     if escaped_name != node.name():
         node.setCustomProperty("legend/title-label", escaped_name)
     for number, entry in enumerate(node.layer().legend().createLayerTreeModelLegendNodes(node)):

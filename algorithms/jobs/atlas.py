@@ -25,6 +25,7 @@ from ..parameters.deliverables import DeliverableSettings
 from ..spatial.georeference import Crs
 from ..styling.owners import Owner, one_map_at_a_time
 from ..styling.vector_styles import as_contours, as_samples
+from ..writers.attributes import attributes_of
 from ..writers.contours import contours, write_contours
 from ..writers.destinations import Destinations
 from ..writers.layers import Column, Rows, write_layer
@@ -163,8 +164,11 @@ class Atlas:
             if any(column.name == name for table in tables for column in table.columns):
                 values = np.concatenate([_values_in(table, name) for table in tables])
                 columns.append(Column(name, values, kind))
+        features = np.concatenate([table.features for table in tables])
+        attributes = attributes_of(tables[0].sheet, features, columns, self._run.monitor)
+        columns += attributes.columns
         look = one_map_at_a_time(
-            as_samples(max(len(table.xy) for table in tables), "observed"),
+            as_samples(max(len(table.xy) for table in tables), "observed", attributes.names),
             [owner_of(row) for row, _ in self._samples],
         )
         write_layer(

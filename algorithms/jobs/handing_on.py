@@ -17,13 +17,16 @@ from ...core.messages import listing, tr, without_parameters
 from ...core.models.fitted import Fitted
 from ...core.reports.methods import methods_paragraph, neighbourhood_sentence
 from ...core.reports.page import Page
+from ...core.reports.verdicts import plain_verdict
 from ...core.validation.like_the_map import MOST_CELLS
 from ...core.validation.of_a_map import fair_test, left_out
 from ...core.validation.outcome import Validation
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
+from ..sources.sheet import Sheet
 from ..sources.survey import Survey
 from ..styling.vector_styles import as_samples
+from ..writers.attributes import attributes_of
 from ..writers.destinations import Destinations
 from ..writers.layers import Column, Rows, labelled, write_layer
 
@@ -43,10 +46,15 @@ class MapValidations(NamedTuple):
 
 
 class SampleTable(NamedTuple):
-    """The layer of samples that goes with a map: their places `xy` (n, 2) and their `columns`."""
+    """The layer of samples that goes with a map: their places `xy` (n, 2) and their `columns`.
+
+    They come from the `features` (n,) of the `sheet`, which has their attributes.
+    """
 
     xy: Array
     columns: list[Column]
+    sheet: Sheet
+    features: Array
 
     @classmethod
     def of_rows(cls, survey: Survey, rows: Array, columns: list[Column]) -> SampleTable:
@@ -57,7 +65,7 @@ class SampleTable(NamedTuple):
             Column("x", xy[:, 0]),
             Column("y", xy[:, 1]),
         ]
-        return cls(xy, [*origin, *columns])
+        return cls(xy, [*origin, *columns], survey.sheet, survey.features[rows])
 
 
 def validations_of(
@@ -77,6 +85,14 @@ def validations_of(
     cells = output_grid.overview(25 * MOST_CELLS).points
     fair = fair_test(fitted, leave_one_out, cells, run.pool, monitor.part(0.5, 1))
     return MapValidations(leave_one_out, fair)
+
+
+def caution_of(validation: Validation | None) -> str:
+    """Return the verdict on a tested map if it is one of caution, and otherwise an empty text."""
+    if validation is None:
+        return ""
+    verdict = plain_verdict(validation)
+    return "" if verdict.level == "good" else " ".join(verdict.sentences)
 
 
 def methods_of(
@@ -179,13 +195,14 @@ def validated_columns(validation: Validation) -> list[Column]:
 
 
 def write_samples(run: Run, destinations: Destinations, survey: Survey, table: SampleTable) -> None:
-    """Write the layer of samples, styled by what was observed."""
+    """Write the layer of samples with their attributes, labelled by what was observed."""
+    attributes = attributes_of(table.sheet, table.features, table.columns, run.monitor)
     write_layer(
         run,
         destinations,
         "OUTPUT_SAMPLES",
         title=f"{survey.field}: {tr('samples')}",
         rows=Rows.at(table.xy, survey.reference.crs),
-        columns=table.columns,
-        look=as_samples(len(table.xy), "observed"),
+        columns=[*table.columns, *attributes.columns],
+        look=as_samples(len(table.xy), "observed", attributes.names),
     )

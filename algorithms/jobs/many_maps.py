@@ -49,7 +49,7 @@ from ..writers.destinations import Destinations
 from ..writers.map_names import unclaimed_stems
 from .atlas import Atlas, AtlasEntry, owner_of
 from .fitting import Fitter
-from .handing_on import methods_of, sample_table, validations_of
+from .handing_on import caution_of, methods_of, sample_table, validations_of
 from .made_map import MadeMap
 from .map_job import write_grid
 from .medians import median_procedure, median_raster
@@ -322,7 +322,13 @@ class ManyMaps:
         survey = Survey(
             self._run, self._settings.survey, self._series.variable, monitor, sheet, field
         )
-        survey.subject = replace(survey.subject, field=planned.name)
+        measurand = survey.subject.measurand
+        survey.subject = replace(
+            survey.subject,
+            field=planned.name,
+            measurand=measurand.in_group(planned.group.labels) if measurand else None,
+        )
+        self._destinations.presentation.introduce(survey.subject)
         self._distance_units = survey.subject.units
         planned.row.update(atlas.sample_row(survey.samples.numbers))
         return survey
@@ -458,7 +464,9 @@ class ManyMaps:
             other_parts=other_parts,
         )
         outcome.report(monitor)
-        destinations.presentation.mark(destinations.result(drawn), owner_of(planned.row))
+        destinations.presentation.mark(
+            destinations.result(drawn), owner_of(planned.row), caution_of(validations.fair)
+        )
 
         made = MadeMap(survey, grid, estimate, run.monitor, *median)
         remarks, _ = smoothing(fitted, made.at_samples())

@@ -44,6 +44,7 @@ from ..writers.rasters import RasterFile, Rasters
 from .fitting import Fitter
 from .flow import slopes_of, write_flow
 from .handing_on import (
+    caution_of,
     for_readers,
     methods_of,
     sample_table,
@@ -96,6 +97,7 @@ class MapJob:
         area = settings.area
         _settle_sites(run, destinations, has_targets=area.targets is not None)
         destinations.presentation.subject = survey.field
+        destinations.presentation.introduce(survey.subject)
         destinations.presentation.title = settings.deliverables.title
         self.fitter = Fitter(run, settings.method, survey)
         self.output_grid = self._make_grid(bool(set(destinations.texts) - _OUTPUTS_WITHOUT_GRID))
@@ -169,6 +171,7 @@ class MapJob:
         ]
         methods = methods_of(survey, fitted, self.output_grid, self.validation, procedure)
         self.destinations.presentation.methods = methods
+        self.destinations.presentation.caution = caution_of(self.validation)
 
         outcome = Outcome(fitted)
         files: dict[str, RasterFile] = {}
@@ -329,7 +332,7 @@ class MapJob:
         monitor = self.run.monitor
         map_page = MapPage.of(subject, fitted, self.validation, methods, monitor)
         page = titled_page(
-            self.settings.deliverables.title, tr("Map of {field}", field=self.survey.field)
+            self.settings.deliverables.title, tr("Map of {field}", field=subject.title)
         )
         map_page.draw(page, content.figures, content.remarks, for_readers(self.run.log.warnings))
         html = finish_report(page, subject, map_page, fitted, self.validation)

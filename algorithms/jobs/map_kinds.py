@@ -165,6 +165,7 @@ def map_directions(
     for name in OUTPUTS_OF_LEVELS:
         destinations.forgo(name, tr("Directions have no levels."))
     destinations.presentation.subject = survey.field
+    destinations.presentation.introduce(survey.subject)
     destinations.presentation.title = settings.deliverables.title
     output_grid = OutputGrid(run, settings.area, survey, soft=None)
     fitted = Fitter(run, settings.method, survey).directions(period, run.monitor.part(0.05, 0.3))
@@ -206,7 +207,9 @@ def map_directions(
     if "OUTPUT_REPORT" in destinations:
         estimate, error = files
         figures = MadeMap(survey, output_grid, estimate, run.monitor).figures(error, lines=[])
-        page = titled_page(settings.deliverables.title, tr("Map of {field}", field=survey.field))
+        page = titled_page(
+            settings.deliverables.title, tr("Map of {field}", field=survey.subject.title)
+        )
         map_page.draw(page, DirectionFigures(figures, turn), [], for_readers(run.log.warnings))
         destinations.write_text("OUTPUT_REPORT", page.html())
     return methods

@@ -49,6 +49,7 @@ def median_procedure(rasters: Sequence[Raster]) -> list[str]:
 def show_median_first(run: Run, destinations: Destinations) -> None:
     """Put the median on top of the run's maps, and load it wherever the estimate is loaded."""
     destinations.presentation.first = "OUTPUT_MEDIAN"
+    destinations.presentation.contoured = "OUTPUT_MEDIAN"
     if "OUTPUT_MEDIAN" in destinations or "OUTPUT" not in destinations:
         return
     if run.context.willLoadLayerOnCompletion(destinations.result("OUTPUT")):

@@ -51,7 +51,19 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
         Source.TypeVectorPoint,
         by_default,
     )
-    return [*(contour_parameters if contours else []), samples, *report(tool)]
+    return [*([value_unit(), *contour_parameters] if contours else []), samples, *report(tool)]
+
+
+def value_unit() -> Parameter:
+    """Define the unit that legends and reports give the values."""
+    return text(
+        "VALUE_UNIT",
+        tr("Unit of the values"),
+        tr(
+            "For legends and reports, such as mg/kg. It converts nothing. By default it is what "
+            "the header, a row of units or a column of units says."
+        ),
+    )
 
 
 def report(tool: str) -> list[Any]:

@@ -324,6 +324,8 @@ class SampleSettings:
     # None where any secondary fields are in the samples' own layer.
     secondary_layer: LayerSettings | None
     secondary_fields: tuple[str, ...]
+    # Empty unless the user states the unit of the values.
+    unit: str = ""
 
     @classmethod
     def read(cls, arguments: Arguments) -> SampleSettings:
@@ -357,6 +359,7 @@ class SampleSettings:
             error_field=arguments.text("ERROR_FIELD"),
             secondary_layer=LayerSettings.read_if_given(arguments, "SECONDARY", secondary_fields),
             secondary_fields=secondary_fields,
+            unit=arguments.text("VALUE_UNIT").strip(),
         )
 
     def required_field(self) -> str:

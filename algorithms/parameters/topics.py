@@ -58,7 +58,7 @@ def _topics() -> dict[str, str]:
         tr("Soft samples"): "SOFT_DATA SOFT_LOWER SOFT_UPPER SOFT_FIELDS",
         tr("Map"): (
             "PIXEL_SIZE FOOTPRINT EXTENT TARGET_CRS TEMPLATE TARGETS BLOCK BLOCK_POINTS "
-            "CONTOUR_INTERVAL CONTOUR_LEVELS TITLE LOAD_MAPS"
+            "CONTOUR_INTERVAL CONTOUR_LEVELS TITLE VALUE_UNIT LOAD_MAPS"
         ),
     }
 

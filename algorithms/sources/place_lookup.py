@@ -42,7 +42,7 @@ class PlaceLookup:
         self._results = results
         self._monitor = monitor
         self.key = settings.samples.layer.key_field
-        source = PointSource(run, layer)
+        self.source = source = PointSource(run, layer)
         try:
             places = source.read(layer.fields, monitor)
         except InputError as error:
@@ -52,6 +52,7 @@ class PlaceLookup:
             self._xy = transformed(self._xy, self.crs, results.crs, run.context.transformContext())
             self.crs = results.crs
         self._names = places.cells[0]
+        self._features = places.feature
         self._index_keys()
         # For each feature of the results, whether it came with coordinates.
         self._came_placed = np.empty(0, bool)
@@ -118,6 +119,11 @@ class PlaceLookup:
             tr("{count} [row got its|rows got their] place from PLACES.", count=len(looked_up))
         )
         return points.among(np.flatnonzero(has_place))
+
+    def feature_of(self, key: object) -> int:
+        """Return the number of the feature of PLACES that has this `key`, or -1 if none has."""
+        rows = self._rows_of_key.get(self._key(key))
+        return int(self._features[rows[0]]) if rows else -1
 
     def _key(self, cell: object) -> str:
         """Return the key that `cell` means. A spreadsheet turns 001 into 1, a layer into 1.0."""

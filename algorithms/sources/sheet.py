@@ -28,7 +28,7 @@ class Sheet:
     """Holds the chosen rows of a `source` as `points`, whose coordinates are in `crs`.
 
     By default the source is INPUT, and the fields are FIELD and those others of the same layer
-    that the run names. FILTER and PLACES apply to INPUT alone.
+    that the run names. FILTER and PLACES apply to INPUT alone, and `lookup` holds any PLACES.
     """
 
     def __init__(
@@ -44,6 +44,7 @@ class Sheet:
             fields = _fields_of_the_run(samples)
         self.source = source or PointSource(run, samples.layer)
         self._fields = list(dict.fromkeys(map(self.source.spelled, fields)))
+        self.lookup: PlaceLookup | None = None
         if self.source.name == "INPUT" and samples.places is not None:
             lookup = PlaceLookup(run, settings, samples.places, self.source, monitor.part(0, 0))
             points = lookup.with_places(self.source.read([*self._fields, lookup.key], monitor))
@@ -51,6 +52,7 @@ class Sheet:
             points = filtered(run, samples.row_filter, self.source, points, monitor)
             self.points = lookup.matched(points)
             self.crs = lookup.crs
+            self.lookup = lookup
         else:
             points = self.source.read(self._fields, monitor)
             if self.source.name == "INPUT":

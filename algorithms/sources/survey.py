@@ -20,7 +20,9 @@ from ...core.geometry.lines import line_of_each
 from ...core.geometry.shore import Shore, Slope
 from ...core.messages import first_named, named, tr
 from ...core.reading.columns import Numbers, holds_numbers, read_measurements
+from ...core.reading.measurand import Measurand, unit_in_header
 from ...core.reading.screening import warn_of_outliers
+from ...core.reading.units import UNCHANGED, conversion, unit_in_name
 from ...core.reports.page import Subject
 from ...core.variogram.coregionalisation import pairs_of
 from ..framework.run import Run
@@ -80,8 +82,8 @@ class Survey:
     xy, features
         The coordinates (n, 2) in that CRS and the feature (n,) of each row of `samples`. Points
         along a known edge come last, and have the feature -1.
-    rows
-        The row of the sheet that each measured sample comes from.
+    sheet, rows
+        The rows as they were read, and the one that each measured sample comes from.
     errors, detection_limits
         The ERROR_FIELD (n,) of each row, and the limit (n,) of each non-detect with NaN for the
         other rows. Either is None if there are none.
@@ -95,6 +97,7 @@ class Survey:
         Any barriers and known edge. Until they are read, distances are straight.
     """
 
+    subject: Subject
     ground = Ground()
     in_depth = False
     period: float | None = None
@@ -116,7 +119,7 @@ class Survey:
         self.rule: Rule = "mean" if variable == "places" else settings.samples.values.rule
         self._refuse_unsuitable_settings()
         self.covariates = Covariates(run, settings.covariates)
-        sheet = sheet or Sheet(run, settings, monitor)
+        self.sheet = sheet = sheet or Sheet(run, settings, monitor)
         points = sheet.column(field)
         self.field = sheet.source.spelled(field)
         self.on_lines = sheet.source.has_lines
@@ -128,6 +131,8 @@ class Survey:
         if self._is_measured_at_points:
             self._check_rows(samples, points, numbers, rows, takes_directions, monitor)
             samples, rows = self._without_partial_sums(samples, points, numbers, rows, monitor)
+        if field:
+            self.subject = replace(self.subject, measurand=self._measurand(points, rows, monitor))
         repeats = self._combine_repeats(samples, points, rows, monitor)
         self.covariates.learn(self.samples)
         self.errors = self._read_errors(sheet, numbers, rows, repeats, monitor)
@@ -309,6 +314,27 @@ class Survey:
         context = self._run.context.transformContext()
         self.reference = Georeference(crs, xy, context, self._run.doubts(monitor))
         self.subject = Subject(self.field, self.reference.units, self.reference.ground_per_area)
+
+    def _measurand(self, points: Points, rows: Array, monitor: Monitor) -> Measurand:
+        """Return the analyte, the unit and the date of the `rows`, as far as anything says them."""
+        index = points.indices[0]
+        table = self.sheet.source.table
+        stated = self.unit_of_values or unit_in_name(self.field)
+        if not stated and table:
+            stated = unit_in_header(table.header, index)
+        typed = self.settings.samples.unit
+        if typed and stated and conversion(stated, typed) != UNCHANGED:
+            monitor.warn(
+                tr(
+                    "The table gives {field} in {stated}. It is labelled as {typed}, and its "
+                    "values are not converted.",
+                    field=self.field,
+                    stated=stated,
+                    typed=typed,
+                )
+            )
+        unit = "" if self.variable == "categories" else typed or stated
+        return Measurand.of(self.field, index, unit, points.others.among(rows))
 
     def _check_rows(
         self,

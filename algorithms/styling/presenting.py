@@ -28,6 +28,7 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...core.messages import tr
+from ...core.reports.page import Subject
 from ..framework.run import Run
 from .groups import is_run, new_group, run_groups
 from .owners import Owner, set_owner
@@ -44,6 +45,11 @@ _ENDING = "indikrig/ending"
 # cover the ground, "always" or "never".
 _ORDER = "indikrig/order"
 _SHOWN = "indikrig/shown"
+# For a print layout, a layer also remembers which output it is, whether it is the map that the
+# contours were traced on, and any verdict of caution.
+OUTPUT_KEY = "indikrig/output"
+CONTOURED_KEY = "indikrig/contoured"
+CAUTION_KEY = "indikrig/caution"
 
 
 def styled(style: str) -> Look:
@@ -75,6 +81,10 @@ class Arrival:
         Its place in the group. The lowest is on top.
     owner
         Which of many maps it is.
+    caution
+        Its own verdict of caution, if it is one of many maps.
+    output
+        The name of its parameter.
     """
 
     layers: Sequence[tuple[str, Look | None]]
@@ -83,6 +93,8 @@ class Arrival:
     methods: str = ""
     order: int = 0
     owner: Owner | None = None
+    caution: str = ""
+    output: str = ""
 
 
 @dataclass
@@ -90,7 +102,7 @@ class Presentation:
     """The layers of one run, and the group that they go into.
 
     The `subject` names the group, and the output `first` is the main one if it is there. The
-    `title` and the `methods` go into the metadata of each layer.
+    `title`, the `methods` and any verdict of `caution` go with each layer.
     """
 
     tool_title: str
@@ -98,9 +110,14 @@ class Presentation:
     output_labels: Mapping[str, str]
     subject: str = ""
     first: str = ""
+    # The output that any contours are traced on.
+    contoured: str = "OUTPUT"
     title: str = ""
     methods: str = ""
+    caution: str = ""
     arrivals: dict[str, Arrival] = field(default_factory=dict)
+    # What a reader should call each field, or each of many maps.
+    _captions: dict[str, str] = field(default_factory=dict)
     # The files that QGIS will not load, of which the project may hold an earlier version.
     _unopened: dict[Path, Arrival] = field(default_factory=dict)
     _afterwards: Callable[[Any], None] | None = None
@@ -108,8 +125,21 @@ class Presentation:
     _arrived: int = 0
     _ending: str | None = None
 
+    def introduce(self, subject: Subject) -> None:
+        """Have the names and titles of layers give the analyte, unit and date of a `subject`."""
+        self._captions[subject.field] = subject.title
+
+    def _captioned(self, name: str) -> str:
+        """Return a `name` such as "Result: estimate" with the caption in place of its field."""
+        for subject, caption in self._captions.items():
+            if name == subject or name.startswith(f"{subject}: "):
+                return caption + name.removeprefix(subject)
+        return name
+
     def add(self, run: Run, name: str, identifier: str, arrival: Arrival) -> None:
         """Announce the output `name`, or give new looks to one that has been announced."""
+        arrival.output = name
+        arrival.layers = [(self._captioned(title), look) for title, look in arrival.layers]
         if not run.context.willLoadLayerOnCompletion(identifier):
             self._unopened.setdefault(_real_path(identifier), arrival).layers = arrival.layers
             return
@@ -123,7 +153,7 @@ class Presentation:
             return
         arrival.order = self._order_of(name, arrival)
         self.arrivals[identifier] = arrival
-        title = " · ".join(filter(None, (self.subject, self.tool_title)))
+        title = " · ".join(filter(None, (self._captioned(self.subject), self.tool_title)))
         arrive = partial(self._arrive, identifier, title, details.project)
         details.setPostProcessor(_PostProcessor(arrive))
 
@@ -142,10 +172,11 @@ class Presentation:
             order = len(self.arrivals) - 1_000_000
         return order if arrival.covers else -2_000_000 - order
 
-    def mark(self, identifier: str, owner: Owner) -> None:
+    def mark(self, identifier: str, owner: Owner, caution: str = "") -> None:
         """Note which of many maps an output is, so that a layout can pick what belongs to it."""
         arrival = self.arrivals.get(identifier) or self._unopened[_real_path(identifier)]
         arrival.owner = owner
+        arrival.caution = caution
 
     def then(self, last_words: Callable[[Any], None], feedback: Any) -> None:
         """Give the `feedback` to `last_words` once all layers are there.
@@ -189,13 +220,17 @@ class Presentation:
     def _describe(self, layer: QgsMapLayer, arrival: Arrival) -> None:
         """Put the title and the methods into a layer's metadata, where a layout finds them."""
         metadata = layer.metadata()
-        title = self.title or tr("Map of {field}", field=self.subject)
+        title = self.title or tr("Map of {field}", field=self._captioned(self.subject))
         if arrival.owner:
-            name = arrival.owner.name
+            name = self._captioned(arrival.owner.name)
             title = f"{self.title}: {name}" if self.title else tr("Map of {field}", field=name)
         metadata.setTitle(title)
         metadata.setAbstract(arrival.methods or self.methods)
         layer.setMetadata(metadata)
+        layer.setCustomProperty(OUTPUT_KEY, arrival.output)
+        is_contoured = arrival.output == self.contoured or arrival.owner is not None
+        layer.setCustomProperty(CONTOURED_KEY, "yes" if is_contoured else "")
+        layer.setCustomProperty(CAUTION_KEY, arrival.caution or self.caution)
         if arrival.owner:
             set_owner(layer, arrival.owner)
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsExpression,
     QgsGraduatedSymbolRenderer,
     QgsLabeling,
     QgsLineSymbol,
@@ -26,7 +27,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...core.messages import figure, tr
+from ...core.messages import digits_for, figure, tr
 from ...core.reports import palettes
 from ...core.reports.chart import INK
 from .presenting import Look
@@ -81,15 +82,18 @@ def numbered(field: str) -> Look:
     return apply
 
 
-def as_samples(count: int, field: str) -> Look:
-    """Return a look of dots that shrink with their `count`. A few are labelled with `field`."""
+def as_samples(count: int, field: str, names: str = "") -> Look:
+    """Return a look of dots that shrink with their `count`.
+
+    A few are labelled with `field`, under what any field of `names` calls them.
+    """
 
     def apply(layer: QgsVectorLayer) -> None:
         layer.setRenderer(
             QgsSingleSymbolRenderer(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5)))
         )
         if field and count <= _MOST_LABELLED:
-            _label(layer, field, bold=True)
+            _label(layer, field, bold=True, names=names)
 
     return apply
 
@@ -134,7 +138,7 @@ def _dots(fill: str, outline: str, size: float) -> QgsSymbol:
     )
 
 
-def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
+def _label(layer: QgsVectorLayer, field: str, bold: bool = False, names: str = "") -> None:
     """Label the features with a `field`: along lines, and beside points. Sizes are in mm."""
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
@@ -157,11 +161,26 @@ def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
         settings.thinningSettings().setMinimumFeatureSize(12)
     elif layer.fields().field(field).isNumeric():
         settings.isExpression = True
-        settings.fieldName = f'round("{field}", 6)'
+        settings.fieldName = _rounded(layer, field)
         if layer.fields().lookupField("below") >= 0:
             settings.fieldName = f"""coalesce({settings.fieldName} || '', '<' || "below")"""
+    if names and layer.fields().lookupField(names) >= 0:
+        value = (
+            settings.fieldName if settings.isExpression else QgsExpression.quotedColumnRef(field)
+        )
+        settings.isExpression = True
+        settings.fieldName = f"concat({QgsExpression.quotedColumnRef(names)} || '\\n', {value})"
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
+
+
+def _rounded(layer: QgsVectorLayer, field: str) -> str:
+    """Return an expression for a `field` in three digits, or as many as tell its values apart."""
+    index = layer.fields().lookupField(field)
+    ends = (layer.minimumValue(index), layer.maximumValue(index))
+    digits = digits_for(*ends, 3) if all(isinstance(end, (int, float)) for end in ends) else 3
+    magnitude = f'coalesce(floor(log10(abs("{field}"))), 0)'
+    return f'round("{field}", max(0, {digits - 1} - {magnitude}))'
 
 
 def _symbol(layer: QgsVectorLayer, colour: str) -> QgsSymbol:

@@ -177,7 +177,7 @@ class LongTable:
             role = "time" if holds_dates else role_of(name)
             if role not in _ROLES_OF_KINDS or (role == "depth" and depths_may_differ):
                 continue
-            if role == "time" and _is_of_the_laboratory(name):
+            if role == "time" and is_of_the_laboratory(name):
                 continue
             if role == "time" and not holds_dates and _only_sounds_like_a_time(name, preview):
                 role = None
@@ -346,7 +346,7 @@ def _holds_analytes(column: str, labels: list[str]) -> bool:
     return is_named_so and len(labels) > 1 and not _has_fractions(labels)
 
 
-def _is_of_the_laboratory(date_column: str) -> bool:
+def is_of_the_laboratory(date_column: str) -> bool:
     """Tell whether a column dates the handling of the samples, and not their taking."""
     words = words_of(date_column)
     if any(word.startswith(("sampl", "colet")) for word in words):

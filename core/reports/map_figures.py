@@ -197,7 +197,7 @@ class MapFigures:
 
     def main_caption(self) -> str:
         """Return the caption of the main map."""
-        return tr("{field}. The dots are the samples.", field=self.subject.field)
+        return tr("{field}. The dots are the samples.", field=self.subject.title)
 
     def error_map(self) -> CaptionedChart:
         """Draw the error of a map of numbers."""
@@ -284,7 +284,7 @@ class MapFigures:
         rows = [
             [row.name, row.interval, *self._area_and_share(row.area)] for row in self.class_areas()
         ]
-        page.table(["", self.subject.field, self.subject.area().name, tr("Share")], rows)
+        page.table(["", self.subject.label, self.subject.area().name, tr("Share")], rows)
         mean = (self.expected or self.estimate).integral / self._mapped_area
         if self.expected:
             page.note(

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..data.samples import Samples
-from ..messages import tr
+from ..messages import figure, tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..validation.outcome import Validation
@@ -29,7 +29,7 @@ from .page import CaptionedChart, Level, Page, Subject
 from .plot import ModelCurve, Plot
 from .samples import add_statistics_table
 from .validation import add_validation_figures
-from .verdicts import plain_verdict, score_names
+from .verdicts import coverage_90, plain_verdict, score_names
 
 _MOST_WARNINGS = 10
 _CHART_SIZE = (HALF[0], 280)
@@ -85,7 +85,7 @@ class MapPage:
                 charts.append((chart, caption))
         if not fitted.class_labels:
             measured = samples.measured_numbers
-            chart = histogram(measured, subject.field, tr("Samples"), size=_CHART_SIZE)
+            chart = histogram(measured, subject.label, tr("Samples"), size=_CHART_SIZE)
             charts.append((chart, tr("Histogram of the samples.")))
         verdict = plain_verdict(validation)
         return cls(verdict.level, verdict.sentences, methods, charts)
@@ -117,7 +117,7 @@ def finish_report(
     start_technical_part(page)
     page.figures(*sheet.charts)
     if not fitted.class_labels:
-        add_statistics_table(page, {subject.field: fitted.samples.measured_numbers})
+        add_statistics_table(page, {subject.label: fitted.samples.measured_numbers})
     # A sheet has no charts if all samples are equal, and then there is nothing to test either.
     if validation is not None and sheet.charts:
         page.heading(tr("The test on left-out samples"))
@@ -192,7 +192,10 @@ def _add_explained_scores(page: Page, validation: Validation) -> None:
     rows = []
     for key, meaning in meanings.items():
         score = validation.scores.get(key, np.nan)
+        if key == "COVERAGE_90" and key in validation.scores:
+            # This is the figure of the verdict and the methods, in which ties are shared.
+            score = coverage_90(validation)
         if np.isfinite(score):
-            cell = f"{score:.0%}" if key in _SCORES_IN_PER_CENT else score
+            cell = f"{score:.0%}" if key in _SCORES_IN_PER_CENT else figure(score, 3)
             rows.append([names[key], cell, meaning])
     page.table([tr("Score"), "", tr("What it means")], rows, text_columns=(0, 2))

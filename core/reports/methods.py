@@ -30,7 +30,7 @@ def methods_paragraph(
     sentences = [
         tr(
             "{field} was mapped from {count} samples with IndiKrig {version}, a plugin for QGIS.",
-            field=subject.field,
+            field=subject.title,
             count=len(fitted.samples.measured),
             version=version,
         ),

@@ -14,9 +14,12 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..messages import figure, tr
+from ..reading.measurand import Measurand
 from .chart import Chart
 from .markup import escape
 
+# In print, a note stays with its table and the methods with what precedes them, so that no sheet
+# has only a few lines.
 _STYLE = """
 body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; \
 color: #1f2933; background: #fff;
@@ -43,7 +46,8 @@ svg { max-width: 100%; height: auto; display: block }
 @media print { body { margin: 0; padding: 0; zoom: .68; max-width: none; print-color-adjust: exact }
   .save { display: none } .scroll { overflow: visible } }
 .scroll { overflow-x: auto }
-tr, .short { break-inside: avoid }
+tr, .short, .paste, .note { break-inside: avoid }
+.note, h2:has(+ .paste) { break-before: avoid }
 .beside { width: 478px; max-width: 100% } .beside h2 { margin-top: .6em }
 table { border-collapse: collapse; margin: .7em 0; font-size: .92em; \
 font-variant-numeric: tabular-nums;
@@ -89,12 +93,23 @@ class Subject:
     """What a report is about: the name of the `field`, and the `units` of distance, if known.
 
     `ground_per_area` is the true area of one squared unit. It differs from 1 in a CRS that
-    distorts areas.
+    distorts areas. The `measurand` is what the rows say of the values, if they have been read.
     """
 
     field: str
     units: str
     ground_per_area: float = 1.0
+    measurand: Measurand | None = None
+
+    @property
+    def title(self) -> str:
+        """Return what a reader should call the values: their analyte, unit and date, if known."""
+        return self.measurand.title if self.measurand else self.field
+
+    @property
+    def label(self) -> str:
+        """Return the name and the unit of the values, for an axis or the head of a column."""
+        return self.measurand.with_unit if self.measurand else self.field
 
     def distance(self, value: float) -> str:
         """Write a distance with its unit, such as "300 m"."""

@@ -1,0 +1,126 @@
+"""A figure says what it shows: its analyte, unit and date, its wells, and how far to trust it."""
+
+import re
+
+import numpy as np
+import pytest
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContext,
+    QgsLayoutItemLabel,
+    QgsProject,
+    QgsRasterLayer,
+)
+
+from in_qgis import TEMPORARY, Log, column, layer, run, run_dialog, saved, surface_rows
+from indikrig.gui.layout import map_layout
+
+ROWS = surface_rows(40)
+TITLE = "Benzene (mg/l) · 2009-04-28"
+
+
+@pytest.fixture(autouse=True)
+def project():
+    QgsProject.instance().clear()
+    yield QgsProject.instance()
+    QgsProject.instance().clear()
+
+
+@pytest.fixture
+def wells(tmp_path):
+    """A laboratory's long table of two analytes, and a table of the wells."""
+    results = [
+        (f"MW{n}", analyte, 39931, f"{z:.5f}", "mg/l", "late")
+        for analyte in ("Benzene", "Toluene")
+        for n, (_, _, z) in enumerate(ROWS)
+    ]
+    places = [(f"MW{n}", x, y, f"A{n % 3}", f"00{n}") for n, (x, y, _) in enumerate(ROWS)]
+    return {
+        "INPUT": saved(tmp_path / "r.csv", ["Well;Analyte;SampleDate;Result;Units;error"], results),
+        "PLACES": saved(tmp_path / "p.csv", ["Well;x;y;Aquifer;Permit"], places[::-1]),
+        "ID_FIELD": "Well",
+        "INPUT_CRS": "EPSG:32723",
+        "PIXEL_SIZE": 5,
+    }
+
+
+def texts_of(layout):
+    return [one.text() for one in layout.items() if isinstance(one, QgsLayoutItemLabel)]
+
+
+def test_a_long_table_gives_its_analyte_unit_date_and_attributes(wells, tmp_path):
+    log, report = Log(), tmp_path / "r.html"
+    outputs = {"OUTPUT_SAMPLES": "memory:", "OUTPUT_REPORT": report}
+    made = run("quickmap", log, **wells, FIELD="Result", FILTER="Analyte = 'Benzene'", **outputs)
+    assert made["METHODS"].startswith(f"{TITLE} was mapped")
+    assert f"<h1>Map of {TITLE}</h1>" in report.read_text(encoding="utf-8")
+    samples = made["OUTPUT_SAMPLES"]
+    assert column(samples, "Well") == [f"MW{n}" for n in range(40)]
+    assert column(samples, "Aquifer") == [f"A{n % 3}" for n in range(40)]
+    assert column(samples, "Permit")[7] == "007"
+    assert column(samples, "Result") == pytest.approx(column(samples, "observed"))
+    assert set(column(samples, "error_2")) == {"late"}
+
+
+def test_each_of_many_maps_has_its_own_title_and_wells(wells, tmp_path):
+    outputs = {"OUTPUT": tmp_path / "maps", "OUTPUT_SAMPLES": "memory:"}
+    made = run("mapfields", **wells, FIELDS=["Result"], GROUP_BY=["Analyte"], **outputs)
+    assert TITLE in made["METHODS"] and TITLE.replace("Benzene", "Toluene") in made["METHODS"]
+    assert column(made["OUTPUT_SAMPLES"], "Analyte") == ["Benzene"] * 40 + ["Toluene"] * 40
+    assert (tmp_path / "maps" / "result_benzene_estimate.tif").exists()
+
+
+@pytest.mark.parametrize(
+    ("header", "field", "typed", "title"),
+    [
+        (["x;y;Zn"], "Zn", "", "Zn"),
+        (["x;y;Zn"], "Zn", "ppm", "Zn (ppm)"),
+        (["x;y;Zn (mg/kg)"], "Zn (mg/kg)", "", "Zn (mg/kg)"),
+        (["x;y;Zn (mg/kg)"], "Zn (mg/kg)", "ppm", "Zn (ppm)"),
+        (["x;y;Zn", "m;m;mg/kg"], "Zn", "", "Zn (mg/kg)"),
+    ],
+)
+def test_the_unit_is_typed_or_read(tmp_path, header, field, typed, title):
+    sheet = saved(tmp_path / "a.csv", header, ROWS)
+    made = run("kriging", INPUT=sheet, FIELD=field, VALUE_UNIT=typed, OUTPUT=TEMPORARY)
+    assert made["METHODS"].startswith(f"{title} was mapped")
+
+
+def test_a_layout_has_a_grid_named_wells_and_only_its_own_contours(project):
+    rows = [(*row, f"MW{n}", "Benzene", "mg/l", "28/04/2009") for n, row in enumerate(ROWS)]
+    fields = "Result:double Well:string Analyte:string Unit:string Date:string"
+    project.addMapLayer(layer(rows, fields))
+    run_dialog("quickmap", INPUT="samples", FIELD="Result", PIXEL_SIZE=5)
+    layout = map_layout(project, None)
+    assert f"Map of {TITLE}" in texts_of(layout) and layout.referenceMap().grids().size() == 1
+    shown = {one.name(): one for one in layout.referenceMap().layers()}
+    assert {f"{TITLE}: {part}" for part in ("samples", "contours", "estimate")} <= set(shown)
+    samples, context = shown[f"{TITLE}: samples"], QgsExpressionContext()
+    context.setFeature(next(samples.getFeatures()))
+    label = QgsExpression(samples.labeling().settings().fieldName).evaluate(context)
+    assert label == f"MW0\n{ROWS[0][2]:.3g}"
+
+    for node in project.layerTreeRoot().findLayers():
+        if isinstance(node.layer(), QgsRasterLayer):
+            node.setItemVisibilityChecked("error" in node.name())
+    names = [one.name() for one in map_layout(project, None).referenceMap().layers()]
+    assert names == [f"{TITLE}: samples", f"{TITLE}: expected error"]
+
+
+@pytest.mark.parametrize("is_noise", [True, False])
+def test_a_layout_carries_a_verdict_of_caution(project, is_noise):
+    rows = np.array(surface_rows(150))
+    if is_noise:
+        rows[:, 2] = np.random.default_rng(0).normal(10, 1, 150)
+    project.addMapLayer(layer(rows.tolist()))
+    run_dialog("quickmap", INPUT="samples", FIELD="z", PIXEL_SIZE=5)
+    assert any("caution" in text for text in texts_of(map_layout(project, None))) == is_noise
+
+
+def test_a_report_gives_one_coverage_where_values_tie(tmp_path):
+    rows = np.array(surface_rows(120))
+    rows[:, 2] = np.maximum(0, rows[:, 2] - np.median(rows[:, 2]))
+    report = tmp_path / "r.html"
+    run("quickmap", INPUT=layer(rows.tolist()), FIELD="z", PIXEL_SIZE=5, OUTPUT_REPORT=report)
+    found = re.findall(r"(?:held |90% intervals</td><td>)(\d+%)", report.read_text("utf-8"))
+    assert len(found) >= 3 and len(set(found)) == 1
