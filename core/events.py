@@ -8,7 +8,8 @@ empty                  Too few samples lay within the search radius.
 regularised            The kriging system was unstable, and got a small added nugget.
 drift dropped          A term of the drift was collinear among the neighbours, and was left out.
 overall drift dropped  The same over all samples. Only whether it is above zero matters.
-beyond                 A covariate lay far beyond its values at the samples.
+carried                A covariate lay beyond its values at the samples, and was followed on.
+beyond                 It lay far beyond them, and could not be followed.
 clipped                The estimate was set to the least or greatest possible value.
 corrected              The kriged probabilities broke the order relations, and were corrected.
 correction millionths  The sum of each such site's largest correction, as a whole number.
@@ -60,13 +61,22 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
                 "lie along one line."
             )
         )
+    if events["carried"]:
+        monitor.info(
+            tr(
+                "At {count} [cell or site|cells or sites] a covariate lies beyond its values at "
+                "the samples. Its relation is followed on there, with error bars that widen. No "
+                "sample can show whether it still holds.",
+                count=events["carried"],
+            )
+        )
     if events["beyond"]:
         monitor.warn(
             tr(
                 "At {count} [cell or site|cells or sites] a covariate lies far beyond its values "
-                "at the samples. A distribution stays near the values that were sampled, so there "
-                "it may be far off, and too sure. Sample there, leave those places out with MASK, "
-                "or use Kriging, which follows a covariate on in a straight line.",
+                "at the samples. This distribution stays near the values that were sampled, so "
+                "there it may be far off, and too sure. Sample there, leave those places out with "
+                "MASK, or set APPROACH to Automatic, which follows a clear relation on.",
                 count=events["beyond"],
             )
         )

@@ -147,8 +147,11 @@ UNSEEN_RISE = 0.2
 # areas seem surer than they are.
 FIXED_CELLS = 0.25
 # A covariate is far beyond the samples if it would move a site past all of them by so many standard
-# deviations of the scores. A distribution cannot follow.
+# deviations of the scores. Stated cut-offs cannot follow.
 BEYOND_COVARIATE = 1.0
+# Beyond the samples, a relation goes on in logarithms, or from a curve, only if that lowers the
+# deviance by so much. Over a narrow range they fit as a line does, and far off they differ.
+CLEARLY_NOT_STRAIGHT = 10.0
 # A nugget smooths a map from this share of the variance. With less, a map misses its samples mostly
 # by the size of its cells.
 NUGGET_THAT_SMOOTHS = 0.01

@@ -20,6 +20,7 @@ from ..errors import InputError
 from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
 from ..variogram.file import TRANSFORMS
+from .carried import Carriage, Carried
 from .local import Answers, Distributions
 from .mixture import IndicatorsAlone, Knots, Measured, Mixture, Normal
 from .shape import Polyline, Shape
@@ -77,6 +78,9 @@ class DistributionForm:
     proportions
         The overall share up to each stated cut-off. It is empty if unknown, and None if the
         cut-offs are automatic and resolve the tails.
+    carriage
+        How covariates carry distributions beyond the samples, if they do. The parts then end with
+        two more rows: the shift of each site, and its doubt.
     """
 
     shape: Shape
@@ -86,6 +90,7 @@ class DistributionForm:
     indicators: bool = True
     transform: Transform | None = None
     proportions: tuple[float, ...] | None = ()
+    carriage: Carriage | None = None
 
     @property
     def band_names(self) -> list[str]:
@@ -95,7 +100,8 @@ class DistributionForm:
             return names
         if self.indicators:
             names += [f"indicator {cutoff:.12g}" for cutoff in self.shape.cutoffs]
-        return [*names, "score mean", "score deviation", "score weight", "measured"]
+        names += ["score mean", "score deviation", "score weight", "measured"]
+        return [*names, "shift", "shift deviation"] if self.carriage else names
 
     @property
     def first_part(self) -> int:
@@ -106,6 +112,18 @@ class DistributionForm:
         """Make the distributions that `parts` (rows, n) describe."""
         if self.textbook:
             return Distributions(self.shape, parts)
+        if self.carriage is None:
+            return self._held(parts)
+        parts, moves = parts[:-2], parts[-2:]
+        held = self._held(parts)
+        beyond = np.flatnonzero(moves[1] > 0)
+        if not len(beyond):
+            return held
+        at_sites = self._held(parts[:, beyond])
+        return Carried(held, at_sites, beyond, moves[:, beyond], self.carriage, self.cutoffs)
+
+    def _held(self, parts: Array) -> Answers:
+        """Make the distributions of `SiteParts`, before any covariate carries them further."""
         named = SiteParts.of(parts)
         on_sample = np.flatnonzero(named.deviation == 0)
         return Measured(self._estimated(named), on_sample, named.measured[on_sample])
@@ -128,7 +146,7 @@ class DistributionForm:
         """Say whether `parts` that were read from a raster can still be what a run wrote."""
         if self.textbook:
             return not _breaks_order(parts)
-        named = SiteParts.of(parts)
+        named = SiteParts.of(parts[:-2] if self.carriage else parts)
         if _breaks_order(named.ccdf):
             return False
         weights_from_0_to_1 = (np.abs(named.weight - 0.5) <= 0.50001).all()
@@ -189,6 +207,8 @@ class DistributionForm:
             "transform": self.transform and asdict(self.transform),
             "proportions": self.proportions,
         }
+        if self.carriage:
+            stored["carriage"] = asdict(self.carriage)
         return json.dumps(stored, separators=(",", ":"))
 
     @classmethod
@@ -226,6 +246,7 @@ class DistributionForm:
             indicators=bool(stored["indicators"]),
             transform=_restored_transform(stored["transform"]) if stored["transform"] else None,
             proportions=None if proportions is None else _ascending(proportions),
+            carriage=_restored_carriage(stored["carriage"]) if "carriage" in stored else None,
         )
         form._check_consistent()
         return form
@@ -256,6 +277,12 @@ def _restored_transform(stored: dict[str, Any]) -> Transform:
     if not 1 < len(scores) == len(values) or scores[0] == scores[-1]:
         raise ValueError("the transform is not a line")
     return Transform(stored["name"], scores, values)
+
+
+def _restored_carriage(stored: dict[str, Any]) -> Carriage:
+    low, high = (None if stored[end] is None else float(stored[end]) for end in ("low", "high"))
+    _ascending([end for end in (low, high) if end is not None])
+    return Carriage(bool(stored["logarithmic"]), low, high)
 
 
 def _ascending(stored: Iterable[float]) -> tuple[float, ...]:

@@ -66,15 +66,20 @@ def covariate_mean_of(
     weights: Array,
     monitor: Monitor,
     among: Collection[int | str] | None = None,
+    *,
+    curves: bool = True,
 ) -> CovariateMean | None:
     """Fit the mean of `values`: one variable's scores, or the indicators of several classes.
 
     Return None if nothing is worth following. `weights` (places,) are those of declustering.
-    `among` limits the choice to the groups of terms with those sources.
+    `among` limits the choice to the groups of terms with those sources. Without `curves`, a
+    number enters only as a line.
     """
     terms = Terms(samples, trend, _CURVES_OF_CLASSES if len(values) > 1 else _CURVES_OF_SCORES)
     if among is not None:
         terms.groups = [group for group in terms.groups if group.source in among]
+    if not curves:
+        terms.groups = [group for group in terms.groups if group.kind != "curve"]
     if not terms.groups or not np.ptp(values, axis=1).any():
         return None
     require_samples_beside_mean(samples, FEWEST_SAMPLES + 3 * trend)

@@ -180,8 +180,14 @@ class Regression:
         Those that were kept. If there is none, the regression cannot be used.
     at_samples : (variables, places)
         How far it moves each variable from its overall mean.
+    coefficients : (variables, terms)
+        Those of the centred and scaled terms.
     covariance : (terms, terms)
-        That of the errors of the coefficients.
+        That of the errors of the coefficients, if the model of the residuals has the right sill.
+    covariance_in_units : (terms, terms)
+        The same for the first variable, with the sill that its residuals show.
+    deviance
+        That of the first variable in its own units, for each sample.
     saw_all
         Whether no place was unseen.
     """
@@ -240,6 +246,19 @@ class Regression:
         """Tell whether the mean follows an axis of the geometry, such as the depth."""
         return any(group.axis for group in self.groups)
 
+    @property
+    def numeric_covariates(self) -> list[int]:
+        """Return the indices of the covariates that are followed along a line or a curve."""
+        numeric = [group for group in self.groups if group.kind in ("line", "curve")]
+        return sorted({group.covariate for group in numeric if not group.axis})
+
+    def terms_per_unit(self, covariate: int, start: float, end: float) -> Array:
+        """Return the change of the terms (terms,) per unit of a `covariate` between two values."""
+        covariates = np.asarray(self.samples.covariates)[:, [0, 0]].astype(float)
+        covariates[covariate] = start, end
+        terms = self.terms(Sites(self.samples.locations[[0, 0]], covariates))
+        return (terms[:, 1] - terms[:, 0]) / (end - start)
+
     def terms(self, sites: Sites | None = None) -> Array:
         """Return the kept terms, centred and scaled: (terms, sites), by default at the samples."""
         if sites is None:
@@ -249,7 +268,7 @@ class Regression:
 
     def at(self, sites: Sites) -> Array:
         """Return how far it moves each variable from its overall mean: (variables, sites)."""
-        return np.einsum("vt,tn->vn", self._coefficients, self.terms(sites))
+        return np.einsum("vt,tn->vn", self.coefficients, self.terms(sites))
 
     def added_variance(self, sites: Sites) -> Array:
         """Return what the error of the coefficients adds to the kriging variance: (sites,).
@@ -279,8 +298,7 @@ class Regression:
             return too_far
         # In standard deviations of the variable.
         span_of_mean = np.ptp(self.at_samples) / self._deviations.item()
-        numeric = [group for group in self.groups if group.kind in ("line", "curve")]
-        for index in {group.covariate for group in numeric if not group.axis}:
+        for index in self.numeric_covariates:
             at_sites = sites.covariates[index]
             excess = np.maximum(at_sites - sampled[index].max(), sampled[index].min() - at_sites)
             too_far |= span_of_mean * excess > tuning.BEYOND_COVARIATE * np.ptp(sampled[index])
@@ -336,8 +354,11 @@ class Regression:
         )
         prior_precision = np.diag(1 / equations.prior_variances(self._widths))
         self.covariance = np.linalg.inv(equations.term_products + prior_precision)
-        self._coefficients = self._deviations * (self.covariance @ equations.cross_products).T
-        self.at_samples = np.einsum("vt,tn->vn", self._coefficients, design.matrix)
+        self.coefficients = self._deviations * (self.covariance @ equations.cross_products).T
+        self.at_samples = np.einsum("vt,tn->vn", self.coefficients, design.matrix)
+        variance = self._deviations[0, 0] ** 2
+        self.covariance_in_units = self.covariance * variance * equations.sill(self.covariance)
+        self.deviance = equations.deviance(self._widths) / equations.count + np.log(variance)
         models = [model] * len(design.matrix)
         self._term_solver = Solver(
             Problem(self.samples.locations, design.matrix, models, geometry=self.samples.geometry)
@@ -372,13 +393,22 @@ class _NormalEquations:
         self._sums_of_squares = products.diagonal()[:variables]
         self._variable_weights = variable_weights
         self._group_of_term = group_of_term
-        self._count = len(log_variances)
+        self.count = len(log_variances)
         self._log_determinant = log_variances.sum()
 
     def prior_variances(self, widths: Array) -> Array:
         """Return the prior variance of each coefficient, given the `widths` of the groups."""
         information = np.bincount(self._group_of_term, self.term_products.diagonal())
         return widths[self._group_of_term] / np.maximum(information[self._group_of_term], 1e-12)
+
+    def sill(self, covariance: Array) -> float:
+        """Return the first variable's factor on the model, given the coefficients' `covariance`.
+
+        It is the posterior mean, which exceeds the usual estimate where the samples are few.
+        """
+        total = self._sums_of_squares[0]
+        explained = self.cross_products[:, 0] @ covariance @ self.cross_products[:, 0]
+        return float(max(total - explained, 1e-12 * total) / max(self.count - 2, 1))
 
     def deviance(self, widths: Array) -> float:
         """Return the marginal deviance, with the coefficients integrated out.
@@ -395,7 +425,7 @@ class _NormalEquations:
         total = self._sums_of_squares
         unexplained = np.maximum(total - explained, 1e-7 * total + 1e-30)
         cost_of_prior = np.linalg.slogdet(matrix)[1]
-        deviances = self._count * np.log(unexplained) + self._log_determinant + cost_of_prior
+        deviances = self.count * np.log(unexplained) + self._log_determinant + cost_of_prior
         return float(self._variable_weights @ deviances)
 
 

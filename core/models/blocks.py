@@ -38,7 +38,7 @@ class BlockMeans:
         limit: float | None,
     ) -> None:
         self._gaussian = gaussian
-        self._point_form = point_form
+        self._point_form = replace(point_form, carriage=None)
         self._limit = limit
         self._nugget = gaussian.model.nugget * gaussian.widening**2
         self._point_transform = gaussian.scores.transform.within(*bounds)
@@ -53,7 +53,7 @@ class BlockMeans:
         )
 
     def parts(self, sites: Sites, point_parts: Array) -> Array:
-        """Return the rows that `form` reads, from the `point_parts` of all the blocks' points."""
+        """Return the blocks' `SiteParts`, from the `point_parts` of all their points."""
         if not len(sites):
             return SiteParts.blank(levels=0, sites=0)
         by_block = (len(sites), sites.block_points)

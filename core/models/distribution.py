@@ -25,6 +25,7 @@ from ..arrays import Array, ArrayLike, middle_one
 from ..cache import sharing
 from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.calibration import FEWEST_LEFT_OUT, Calibration
+from ..distribution.carried import Carriage
 from ..distribution.form import DistributionForm
 from ..distribution.local import Answers
 from ..distribution.questions import summaries
@@ -33,6 +34,7 @@ from ..distribution.transform import Transform
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..fitting.coding import CodedVariable
+from ..fitting.continuation import Continuation
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
@@ -45,7 +47,7 @@ from .components import ComponentBuilder, Components, Cutoffs
 from .fitted import FittedNumbers, Simulable, VariogramRow
 from .gaussian import GaussianComponent
 from .indicators import IndicatorComponent
-from .overshoot import warn_of_overshoot, warn_of_passing_100
+from .overshoot import cause_in_the_drift, warn_of_overshoot, warn_of_passing_100
 from .spec import APPROACHES, Approach, DistributionSpec, Given, Observations
 
 
@@ -68,6 +70,8 @@ class FittedDistribution(FittedNumbers):
         The declustered share of the samples up to each main cut-off.
     blocks
         Gives the distributions of block means, if the spec asked for them.
+    continuation
+        Carries the distributions on where a covariate lies beyond the samples.
     """
 
     spec: DistributionSpec
@@ -78,6 +82,7 @@ class FittedDistribution(FittedNumbers):
     transform: Transform | None
     proportions: Array
     blocks: BlockMeans | None
+    continuation: Continuation | None
     _variogram_row: VariogramRow
     _place_values: Array
     _detection_limits: Array
@@ -112,7 +117,8 @@ class FittedDistribution(FittedNumbers):
 
         transform = fit.back_transform(components)
         combiner = fit.combine(components, transform, monitor.part(0.8, 1))
-        form = fit.form(combiner, transform)
+        continuation = fit.continuation(combiner, monitor.part(1, 1))
+        form = replace(fit.form(combiner, transform), carriage=fit.carriage(continuation))
 
         # The combiner's Gaussian component is the calibrated one.
         score_component = combiner.gaussian or components.gaussian
@@ -137,6 +143,7 @@ class FittedDistribution(FittedNumbers):
             transform=transform,
             proportions=fit.proportions,
             blocks=blocks,
+            continuation=continuation,
             _variogram_row=variograms.row,
             _place_values=fit.place_values,
             _detection_limits=samples.average(weighted.limits),
@@ -151,9 +158,17 @@ class FittedDistribution(FittedNumbers):
         )
         sites = Sites.of(where).like(self.samples)
         form = self.form if sites.block is None else self.block_form
+        moves = None
+        if self.continuation is not None:
+            moves = self.continuation.moves(sites)
+            sites = self.continuation.held(sites)
         parts, events = self.combiner.parts(sites.within_blocks())
         if sites.block is not None and self.blocks is not None:
             parts = self.blocks.parts(sites, parts)
+        if moves is not None:
+            # An empty site is NaN in all its rows.
+            parts = np.vstack([parts, moves + 0 * parts[0]])
+            events["carried"] += int((parts[-1] > 0).sum())
         validating = sites.hidden is not None or sites.left_out is not None
         events["beyond"] += 0 if validating else self.combiner.leading.kriging.prior.beyond(sites)
         events["empty"] += int(np.isnan(parts[0]).sum())
@@ -251,11 +266,15 @@ class FittedDistribution(FittedNumbers):
             gaussian_share=share,
             transform=self.transform,
             bounds=self.spec.interpolation.bounds(self._place_values),
+            continuation=self.continuation,
+            carriage=self.form.carriage,
         )
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         """Warn if estimates from `low` to `high` go far beyond the samples, or past 100%."""
-        if self.form.transform is None:
+        if self.continuation is not None:
+            cause = cause_in_the_drift()
+        elif self.form.transform is None:
             cause = tr(
                 "The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a "
                 "cut-off. Bring it closer."
@@ -428,6 +447,20 @@ class _DistributionFit:
         if calibrating:
             return mixture.left_out(calibrating, monitor).combiner
         return mixture
+
+    def continuation(self, combiner: Combiner, monitor: Monitor) -> Continuation | None:
+        """Fit how the values go on beyond the sampled covariates. The textbook form cannot."""
+        if self.cutoffs.textbook:
+            return None
+        followed = combiner.leading.kriging.prior.regression
+        return Continuation.of(followed, self.spec.trend, self.place_values, monitor.quiet())
+
+    def carriage(self, continuation: Continuation | None) -> Carriage | None:
+        """Return how the shifts of a `continuation` move values within the bounds."""
+        if continuation is None:
+            return None
+        low, high = (float(bound) if np.isfinite(bound) else None for bound in self.bounds)
+        return Carriage(continuation.logarithmic, low, high)
 
     def form(self, combiner: Combiner, transform: Transform | None) -> DistributionForm:
         """Describe how the numbers that the `combiner` gives make a distribution."""

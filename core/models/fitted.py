@@ -17,10 +17,12 @@ from ..arrays import Array, ArrayLike, middle_one
 from ..data.samples import Samples
 from ..data.sites import Prediction, Sites
 from ..data.variables import Variables
+from ..distribution.carried import Carriage
 from ..distribution.local import Answers
 from ..distribution.shape import Shape
 from ..distribution.transform import Transform
 from ..errors import InputError
+from ..fitting.continuation import Continuation
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
@@ -60,6 +62,8 @@ class Simulable:
         Turns the scores into values.
     bounds
         The least and the greatest possible value. Categories have none.
+    continuation, carriage
+        How far covariates beyond the samples shift the values, and how a shift moves one.
     """
 
     indicators: IndicatorComponent | None
@@ -70,6 +74,8 @@ class Simulable:
     gaussian_share: float = 0.0
     transform: Transform | None = None
     bounds: tuple[float, float] | None = None
+    continuation: Continuation | None = None
+    carriage: Carriage | None = None
 
     def gaussian_count(self, realizations: int) -> int:
         """Return how many of the `realizations` are Gaussian. Those are drawn first."""

@@ -33,6 +33,15 @@ def warn_of_overshoot(
         )
 
 
+def cause_in_the_drift() -> str:
+    """Name a trend or a covariate as the cause of an overshoot, with its cure."""
+    return tr(
+        "The likely cause is that the trend or a covariate is carried past what the "
+        "samples cover. Unless you trust it there, map only near the samples with "
+        "FOOTPRINT or MASK, or use a lower TREND."
+    )
+
+
 def warn_of_negatives(samples: Samples, low: float, monitor: Monitor) -> None:
     """Warn if the lowest estimate is clearly negative, although no sample is."""
     values = samples.numbers

@@ -34,7 +34,7 @@ from . import lognormal
 from .areas import area_variance
 from .fitted import FittedNumbers, VariogramRow
 from .known_errors import weigh_by_errors
-from .overshoot import warn_of_negatives, warn_of_overshoot, warn_of_passing_100
+from .overshoot import cause_in_the_drift, warn_of_negatives, warn_of_overshoot, warn_of_passing_100
 from .spec import Observations, ValueSpec
 
 
@@ -136,11 +136,7 @@ class FittedValues(FittedNumbers):
                 "once to all the samples."
             )
         if has_drift:
-            return tr(
-                "The likely cause is that the trend or a covariate is carried past what the "
-                "samples cover. Unless you trust it there, map only near the samples with "
-                "FOOTPRINT or MASK, or use a lower TREND."
-            )
+            return cause_in_the_drift()
         values = self.samples.numbers
         if self.spec.mean is not None and not values.min() <= self.spec.mean <= values.max():
             return tr("The likely cause is MEAN, which lies outside them. Check it.")

@@ -7,6 +7,7 @@ through the others, has their scores or classes drawn, and turns those into valu
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from .. import limits, tuning
 from ..arrays import Array, ArrayLike
 from ..data.sites import Sites
 from ..errors import InputError
+from ..events import report_events
 from ..geometry.grid import Grid
 from ..messages import tr
 from ..models.fitted import Fitted, Simulable
@@ -31,10 +33,11 @@ from .parameter_draws import Tails
 from .sequential import Path
 
 _MOST_NEIGHBOURS = 64
-# One seed gives separate streams of random numbers. Each realisation has its own of the last two.
+# One seed gives separate streams of random numbers. A realisation has its own of all but the first.
 _PATH_STREAM = 0
 _WITHIN_CLASS_STREAM = 1
 _TAIL_STREAM = 2
+_SLOPE_STREAM = 3
 
 
 @dataclass(frozen=True)
@@ -167,7 +170,14 @@ def simulate_cells(
     free_cells = np.setdiff1d(np.arange(len(cells.points)), fixed.cells, assume_unique=True)
     generator = np.random.default_rng([seed, _PATH_STREAM])
     order = generator.permutation(free_cells)
-    path = Path(sites[order], search, pool)
+    sites = sites[order]
+    continuation = source.continuation
+    excess = np.empty((0, len(sites)))
+    if continuation is not None:
+        excess = continuation.excess(sites)
+        sites = continuation.held(sites)
+        report_events(Counter(carried=int(excess.any(axis=0).sum())), monitor)
+    path = Path(sites, search, pool)
 
     typed_models = fitted.spec.given.typed
     draws = _Draws.of(source, path, realizations, generator, monitor, typed_models=typed_models)
@@ -186,6 +196,9 @@ def simulate_cells(
         if tails is not None:
             tail_generator = np.random.default_rng([seed, _TAIL_STREAM, number])
             along_path = tails.stretched(along_path, tail_generator)
+        if continuation is not None and source.carriage is not None:
+            slopes = continuation.drawn_slopes(np.random.default_rng([seed, _SLOPE_STREAM, number]))
+            along_path = source.carriage.moved(along_path, np.einsum("s,sn->n", slopes, excess))
         values = np.empty(len(cells.points))
         values[order] = along_path
         values[fixed.cells] = source.measured[fixed.samples]

@@ -238,11 +238,11 @@ def test_a_fold_teaches_the_regression_nothing(approach):
     assert not np.allclose(seen, unseen) and np.std(unseen - truth) < 0.5 * truth.std()
 
 
-def test_a_covariate_far_beyond_the_samples_is_named_in_maps_and_in_simulation():
+def test_a_covariate_that_stated_cutoffs_cannot_follow_is_named_in_maps_and_in_simulation():
     xy, z = surface(80)
     height = rough_waves(xy, 10)
     kriging, grid = (
-        IndicatorKriging(Samples(xy, z + 3 * height, [height])),
+        IndicatorKriging(Samples(xy, z + 3 * height, [height]), cutoffs=5, approach="indicator"),
         Grid.covering((0, 0, 100, 100), 4),
     )
     assert (
