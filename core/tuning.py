@@ -90,6 +90,15 @@ MOST_SOFT_TRUST = 1.3
 # A lognormal correction may raise the mean to this ratio of the samples' mean. One that passes it
 # rests on logs that are not normal.
 INFLATED_MEAN = 1.2
+# With a fitted model, it may never raise the mean of a map past this ratio of the samples' mean. It
+# is exponential in the sill, which a few samples tell only roughly.
+RUNAWAY_MEAN = 1.5
+# In a map through the samples, two are twins if they are closer than this share of the usual
+# distance to the third neighbour, which is about a fifth of that to the nearest.
+TWIN_DISTANCE = 0.1
+# Twins disagree if their semivariance for each unit of distance is so many times that of other
+# neighbours. It is a difference of over three standard deviations.
+TWIN_SLOPE = 10.0
 # The transform of a block is smoothed over at least this width, in normal scores. Even without a
 # nugget, a mean of tied values does not tie.
 LEAST_BLOCK_SMOOTHING = 0.15

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...core import Interpolation, Monitor
-from ...core.fitting.diagnosis import warn_of_twins
 from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
@@ -144,7 +143,6 @@ class Fitter:
         if not self.method.model.through_samples or survey.variable == "categories":
             return False
         if not self.given.models:
-            warn_of_twins(survey.samples, monitor)
             return True
         if any(model.direct[0].nugget for model in self.given.models):
             monitor.warn(

@@ -9,9 +9,8 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, diagonal, middle_one, quick_tree, seeded_subset
-from ..data.samples import Samples
 from ..errors import InputError
-from ..messages import figure, shown, tr
+from ..messages import figure, tr
 from ..monitor import Monitor
 from ..variogram.experimental import Experimental, Lags
 from ..variogram.model import Variogram
@@ -137,32 +136,6 @@ def hidden_below(model: Variogram, locations: Array) -> float:
     spacing = closest_spacing(locations)
     rise = model.gamma(spacing) - model.nugget
     return spacing if rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2) else 0.0
-
-
-def warn_of_twins(samples: Samples, monitor: Monitor) -> None:
-    """Warn of a close pair that disagrees, since without a nugget it sets the whole model."""
-    if len(samples) < 10:
-        return
-    values = samples.average(samples.numbers)
-    distances, nearest = quick_tree(samples.locations).query(samples.locations, [2])
-    distances = distances[:, 0]
-    nearest = nearest[:, 0]
-    # This is each sample's estimate of the slope of the variogram at the origin.
-    steepness = (values - values[nearest]) ** 2 / distances
-    worst = int(steepness.argmax())
-    # A pair counts from both of its ends.
-    dominates = 2 * steepness[worst] > 0.75 * steepness.sum()
-    if dominates and distances[worst] < np.median(distances) / 10:
-        monitor.warn(
-            tr(
-                "Two samples only {distance} apart have {first} and {second}. A map through both "
-                "has rings around the samples, and errors that are too wide everywhere. Leave one "
-                "out, or untick THROUGH_SAMPLES.",
-                distance=figure(float(distances[worst]), 3),
-                first=shown(float(values[worst])),
-                second=shown(float(values[nearest[worst]])),
-            )
-        )
 
 
 def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:

@@ -64,7 +64,7 @@ class FittedCokriging(FittedValues):
             models=(model,),
             pure_nugget=False,
             solver=solver,
-            correction_share=lognormal.correction_share(solver, monitor) if spec.logarithm else 1.0,
+            correction_share=lognormal.correction_share(spec, solver, monitor),
             _variables=variables,
         )
 

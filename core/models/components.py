@@ -21,6 +21,7 @@ from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
 from ..fitting.fit import AutomaticModels, automatic_models, logged_automatic_models
 from ..fitting.gaussian import Scores
+from ..fitting.twins import Twins
 from ..messages import shown, tr
 from ..monitor import Monitor
 from ..threads import begun_early
@@ -219,8 +220,10 @@ class ComponentBuilder:
         to_fit = residuals(scores.drawn[None], covariates)
 
         model = normal_score_model or spec.gaussian_model
+        twins = Twins.find(samples, to_fit, monitor) if spec.through else None
         if model is None:
-            (model,), pure_nugget = automatic_models(samples, to_fit, fit_monitor, not spec.through)
+            fitted_to = twins.merged(samples, to_fit) if twins else (samples, to_fit)
+            (model,), pure_nugget = automatic_models(*fitted_to, fit_monitor, not spec.through)
         else:
             pure_nugget = False
             model = model.in_geometry(samples.geometry)
@@ -249,6 +252,7 @@ class ComponentBuilder:
             mean_score=mean_score,
             covariates=covariates,
             soft=soft,
+            noise=twins.noise if twins else None,
             monitor=fit_monitor,
         )
         row = _named_row(scores.transform.title, to_fit, of_residuals=covariates is not None)

@@ -5,7 +5,8 @@ quantiles and the risks of passing limits. A fit has four steps:
 
 1. Decluster the samples, and choose the cut-offs.
 2. Build an indicator component, a Gaussian one, or both (`components`).
-3. Calibrate and weigh them on left-out samples (`combiners`).
+3. Calibrate and weigh them on left-out samples (`combiners`). For a plume, their nuggets then
+   become `fine_detail`.
 4. Record the `DistributionForm`, which turns their results at a site into a distribution.
 
 Those results are the *parts* of a site: the probabilities of its classes, and the mean and the
@@ -44,6 +45,7 @@ from ..variogram.text import one_for_each
 from .blocks import BlockMeans
 from .combiners import Combiner, MixtureCombiner, TextbookCombiner
 from .components import ComponentBuilder, Components, Cutoffs
+from .fine_detail import fine_detail_range, with_fine_detail
 from .fitted import FittedNumbers, Simulable, VariogramRow
 from .gaussian import GaussianComponent
 from .indicators import IndicatorComponent
@@ -72,6 +74,8 @@ class FittedDistribution(FittedNumbers):
         Gives the distributions of block means, if the spec asked for them.
     continuation
         Carries the distributions on where a covariate lies beyond the samples.
+    detail_range
+        The range of the structure that is kriged in place of the nugget of `models`, if any.
     """
 
     spec: DistributionSpec
@@ -83,6 +87,7 @@ class FittedDistribution(FittedNumbers):
     proportions: Array
     blocks: BlockMeans | None
     continuation: Continuation | None
+    detail_range: float | None
     _variogram_row: VariogramRow
     _place_values: Array
     _detection_limits: Array
@@ -119,6 +124,8 @@ class FittedDistribution(FittedNumbers):
         combiner = fit.combine(components, transform, monitor.part(0.8, 1))
         continuation = fit.continuation(combiner, monitor.part(1, 1))
         form = replace(fit.form(combiner, transform), carriage=fit.carriage(continuation))
+        if detail_range := fine_detail_range(spec, weighted):
+            combiner = with_fine_detail(combiner, detail_range, monitor)
 
         # The combiner's Gaussian component is the calibrated one.
         score_component = combiner.gaussian or components.gaussian
@@ -144,6 +151,7 @@ class FittedDistribution(FittedNumbers):
             proportions=fit.proportions,
             blocks=blocks,
             continuation=continuation,
+            detail_range=detail_range,
             _variogram_row=variograms.row,
             _place_values=fit.place_values,
             _detection_limits=samples.average(weighted.limits),
@@ -332,6 +340,8 @@ class FittedDistribution(FittedNumbers):
                 rest=1 - self.gaussian_weight,
                 weight=self.gaussian_weight,
             )
+        if self.detail_range:
+            how = tr("{method}, with the nugget taken as fine detail and not as error", method=how)
         return tr(
             "The distribution of likely values at each place was found by {how}, and its mean is "
             "mapped.",

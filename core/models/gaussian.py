@@ -52,12 +52,20 @@ class GaussianComponent:
         mean_score: float,
         covariates: CovariateMean | None,
         soft: SoftValues | None,
+        noise: Array | None,
         monitor: Monitor,
     ) -> GaussianComponent:
-        """Set up the kriging of the `scores`, as yet without calibration."""
+        """Set up the kriging of the `scores`, as yet without calibration.
+
+        `noise` (1, places) holds any error variances beyond the nugget.
+        """
         means = np.array([mean_score])
         problem = Problem.of(
-            samples, scores.expected[None], (model,), means=means if spec.simple else None
+            samples,
+            scores.expected[None],
+            (model,),
+            means=means if spec.simple else None,
+            noise=noise,
         )
         kriging = ResidualKriging.of(
             problem, means, covariates=covariates, soft=soft, search=spec.search, monitor=monitor
@@ -90,6 +98,9 @@ class GaussianComponent:
         counts as `MODEL_VARIANCE_WEIGHT` more samples.
         """
         mean, deviation = left_out.predicted
+        noise = self.kriging.problem.noise
+        if noise is not None:
+            deviation = np.sqrt(deviation**2 + noise[0, left_out.places])
         errors = ((self.scores.drawn[left_out.places] - mean) / deviation)[np.isfinite(mean)]
         if len(errors) < FEWEST_LEFT_OUT:
             return self

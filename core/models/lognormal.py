@@ -5,7 +5,7 @@ Kriged logarithms Y* vary less than the true ones Y, so exp(Y*) is too low. If t
     Z* = exp(Y* + (Var Y - Var Y*) / 2)
 
 is unbiased. The solver calls Var Y - Var Y* the `smoothing`. If the logarithms are far from normal,
-that correction can inflate a map, and only a share of it is made.
+or too few to tell their variance, that correction can inflate a map, and only a share is made.
 """
 
 from __future__ import annotations
@@ -14,17 +14,21 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .. import tuning
-from ..arrays import Array
+from ..arrays import Array, quick_tree
 from ..data.sites import Sites
+from ..geometry.axes import PLAN
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..solver.problem import Solution
+from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
 from .areas import mean_of_known, variance_of_mean
 from .left_out import predict_left_out
+from .spec import ValueSpec
 
 # This keeps an estimate, and its square, finite.
 _LARGEST_EXPONENT = 250
+# A lattice with so many sites a side stands for the map.
+_PROBES_A_SIDE = 16
 
 
 def back_transform_points(solution: Solution, share: float) -> tuple[Array, Array]:
@@ -32,9 +36,13 @@ def back_transform_points(solution: Solution, share: float) -> tuple[Array, Arra
 
     σ² is the kriging variance of the logarithm, and `share` is how much of the correction is made.
     """
-    exponent = solution.estimate[0] + share * solution.smoothing[0] / 2
-    estimate = np.exp(np.clip(exponent, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+    estimate = _estimates(solution, share)
     return estimate, estimate**2 * np.expm1(np.minimum(share * solution.variance[0], 100))
+
+
+def _estimates(solution: Solution, share: float) -> Array:
+    exponent = solution.estimate[0] + share * solution.smoothing[0] / 2
+    return np.exp(np.clip(exponent, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
 
 
 def back_transform_blocks(
@@ -69,8 +77,76 @@ def back_transform_blocks(
     return estimate, estimate**2 * relative_variance
 
 
-def correction_share(solver: Solver, monitor: Monitor) -> float:
-    """Decide how much of the lognormal correction to make, from 0 to 1.
+def correction_share(spec: ValueSpec, solver: Solver, monitor: Monitor) -> float:
+    """Decide how much of the lognormal correction to make, from 0 to 1."""
+    if not spec.logarithm:
+        return 1.0
+    share = _share_for_left_out_total(solver, monitor)
+    # A typed variance is taken as certain, and so is one that rests on very many samples.
+    if spec.given.typed or solver.problem.measured > tuning.SAMPLES_SOLVED_WHOLE:
+        return share
+    return _share_for_mean_of_map(solver, share, monitor)
+
+
+def _share_for_mean_of_map(solver: Solver, share: float, monitor: Monitor) -> float:
+    """Lower the `share` as far as keeps the mean of the map from running away from the samples.
+
+    Left-out samples cannot show that where they are few or clustered, as the cells then lie much
+    farther from the samples than those do from each other. The map's mean may be `RUNAWAY_MEAN`
+    times theirs, plain or by Thiessen polygons, and never above the highest.
+    """
+    problem = solver.problem
+    values = np.exp(problem.values[0, : problem.measured])
+    probes, nearest = _probes(problem)
+    solution = solver.solve(probes, smoothing=True)
+    known = np.isfinite(solution.estimate[0])
+    if not known.any():
+        return share
+
+    def mean_of_map(trial: float) -> float:
+        return float(_estimates(solution, trial)[known].mean())
+
+    # A drift may raise the map above the samples, and that is no fault of the correction.
+    uncorrected = mean_of_map(0)
+    supported = max(values.mean(), values[nearest].mean(), uncorrected)
+    allowed = tuning.RUNAWAY_MEAN * supported
+    if uncorrected < values.max():
+        allowed = min(allowed, values.max())
+    if mean_of_map(share) <= allowed:
+        return share
+    lowered = float(brentq(lambda trial: np.log(mean_of_map(trial) / allowed), 0, share))
+    monitor.warn(
+        tr(
+            "The usual way back from logarithms would give the map {factor} times the mean of the "
+            "samples, so only {share:.0%} of its correction is made, and the variances are rough. "
+            "Indicator kriging suits these data better.",
+            factor=figure(mean_of_map(1) / values.mean(), 2),
+            share=lowered,
+        )
+    )
+    return lowered
+
+
+def _probes(problem: Problem) -> tuple[Sites, Array]:
+    """Return a lattice of sites over the samples' extent, and the sample nearest to each.
+
+    A site takes any further coordinates and covariates from that sample.
+    """
+    plan = problem.locations[: problem.measured, PLAN]
+    steps = (np.arange(_PROBES_A_SIDE) + 0.5) / _PROBES_A_SIDE
+    unit_lattice = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    lattice = plan.min(axis=0) + np.ptp(plan, axis=0) * unit_lattice
+    nearest = quick_tree(plan).query(lattice)[1]
+    points = problem.locations[nearest]
+    points[:, PLAN] = lattice
+    covariates = None
+    if problem.drift is not None and len(problem.drift.covariates):
+        covariates = problem.drift.covariates[:, nearest]
+    return Sites(points, covariates), nearest
+
+
+def _share_for_left_out_total(solver: Solver, monitor: Monitor) -> float:
+    """Return the share of the correction that logarithms which are not normal can bear.
 
     All of it is made, unless the logarithms are clearly not normal and left-out samples show that
     it inflates the map. The share is then the one that gives those samples their true total.

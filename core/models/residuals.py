@@ -356,7 +356,8 @@ def _join_sure_samples(
     half_extent = diagonal(measured.locations) / 2
     sills = np.array([model.gamma(half_extent) for model in measured.models])
     soft_noise = _NOISE_OF_THE_UNSURE * sills[:, None] * ~soft.sure[:, joining]
-    noise = np.hstack([np.zeros(measured.values.shape), soft_noise])
+    measured_noise = np.zeros(measured.values.shape) if measured.noise is None else measured.noise
+    noise = np.hstack([measured_noise, soft_noise])
     problem = replace(
         measured,
         locations=np.vstack([measured.locations, soft.places[joining]]),

@@ -21,6 +21,7 @@ from ..fitting.diagnosis import check_sill, check_transformed
 from ..fitting.fit import logged_automatic_models
 from ..fitting.known_errors import model_without_errors
 from ..fitting.regression import Regression
+from ..fitting.twins import Twins
 from ..fitting.variables import value_variable
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -160,7 +161,8 @@ class FittedKriging(FittedValues):
     Attributes
     ----------
     errors
-        The variance of the error of measurement at each place, if the user gave errors.
+        The variance of the error of measurement at each place, if the user gave errors or twins
+        show them.
     profile
         In a volume, the mean as a function of depth. The solver kriges the residuals from it.
     """
@@ -177,7 +179,14 @@ class FittedKriging(FittedValues):
         if not (spec.logarithm or spec.simple or spec.trend):
             profile = profile_of(samples, values, monitor)
 
-        model, pure_nugget = _choose_variogram(spec, samples, profile, noise, monitor)
+        twins = None
+        if spec.through:
+            twins = Twins.find(samples, _residuals(spec, samples, profile), monitor)
+
+        model, pure_nugget = _choose_variogram(spec, samples, profile, noise, twins, monitor)
+        if twins is not None:
+            noise = twins.noise
+            errors = noise[0]
         drift = Drift.of(samples, spec.trend)
         model = model.in_geometry(samples.geometry)
         if spec.logarithm:
@@ -213,7 +222,7 @@ class FittedKriging(FittedValues):
             models=(model,),
             pure_nugget=pure_nugget,
             solver=solver,
-            correction_share=lognormal.correction_share(solver, monitor) if spec.logarithm else 1.0,
+            correction_share=lognormal.correction_share(spec, solver, monitor),
             errors=errors,
             profile=profile,
         )
@@ -310,6 +319,7 @@ def _choose_variogram(
     samples: Samples,
     profile: Regression | None,
     noise: Array | None,
+    twins: Twins | None,
     monitor: Monitor,
 ) -> tuple[Variogram, bool]:
     """Return the given variogram or a fitted one, and whether a fit found only a nugget."""
@@ -318,6 +328,8 @@ def _choose_variogram(
     residuals = _residuals(spec, samples, profile)
     if noise is not None:
         return model_without_errors(samples, residuals, noise[0], monitor), False
+    if twins is not None:
+        samples, residuals = twins.merged(samples, residuals)
     (model,), pure_nugget = logged_automatic_models(samples, residuals, monitor, not spec.through)
     return model, pure_nugget
 

@@ -260,12 +260,14 @@ class Tails:
 
     The tails lie below `low` and above `high`, and stay within `bounds`. `spreads` (cells,) are the
     standard deviations of the logarithm of their length. That is zero beside a sample of a smooth
-    field, which leaves nothing open there.
+    field, which leaves nothing open there. No value is stretched past the `cap`, at which the
+    transforms of a kriged map end too.
     """
 
     low: float
     high: float
     bounds: tuple[float, float]
+    cap: float
     spreads: Array
 
     @classmethod
@@ -293,6 +295,7 @@ class Tails:
             low=ascending[in_a_tail],
             high=ascending[-1 - in_a_tail],
             bounds=(floor, ceiling),
+            cap=ascending[-1] + tuning.TRANSFORM_CAP * np.ptp(values),
             spreads=tuning.TAIL_SPREAD * np.sqrt(np.minimum(unexplained, 1)),
         )
 
@@ -306,6 +309,7 @@ class Tails:
         lower_factors, upper_factors = np.exp(log_factors)
         lower = _stretched_downward(values, self.low, floor, lower_factors)
         upper = -_stretched_downward(-values, -self.high, -ceiling, upper_factors)
+        upper = np.minimum(upper, np.maximum(values, self.cap))
         stretched = np.where(values < self.low, lower, np.where(values > self.high, upper, values))
         return np.clip(stretched, floor, ceiling)
 

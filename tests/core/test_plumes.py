@@ -1,0 +1,113 @@
+"""Maps of skewed values honour their samples, and their means do not run away from them."""
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from fields import Notes, lattice
+from indikrig.core import Grid, IndicatorKriging, Kriging, Samples
+from indikrig.core.data.statistics import spans_orders_of_magnitude
+from indikrig.core.models import distribution
+from indikrig.core.models.distribution import FittedDistribution
+from indikrig.core.models.spec import DistributionSpec, Observations, ValueSpec
+from indikrig.core.models.values import FittedKriging
+from indikrig.core.simulation.realizations import simulate
+
+CELLS = lattice(30)
+
+
+def lognormal(count, seed, deviation, nugget=0.0):
+    generator = np.random.default_rng([seed, count])
+    places = generator.uniform(0, 100, (count, 2))
+    covariances = (1 - nugget) * np.exp(-cdist(places, places) / 30) + nugget * np.eye(count)
+    logs = np.linalg.cholesky(covariances) @ generator.normal(size=count)
+    return places, np.exp(deviation * logs)
+
+
+@pytest.mark.parametrize(
+    ("values", "spans"),
+    [
+        ([0.001] * 11 + [0.005, 0.011, 0.8, 4.2], True),
+        ([0, 0, *np.geomspace(0.01, 100, 12)], True),
+        ([*np.linspace(5, 40, 60), 9000], False),
+        (np.r_[[0.001] * 5, np.linspace(1, 8, 30)], False),
+        ([-1, *np.geomspace(0.01, 100, 12)], False),
+        ([0, 0, 0], False),
+    ],
+)
+def test_which_values_span_orders_of_magnitude(values, spans):
+    assert spans_orders_of_magnitude(np.array(values, float)) == spans
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_plume_honours_its_wells(seed):
+    places, values = lognormal(25, seed, 3, nugget=0.5)
+    predictor = IndicatorKriging(Samples(places, values), monitor=(notes := Notes()))
+    beside = predictor.predict(places + 0.02, ["median"])["median"]
+    assert np.abs(np.log(beside / values)).max() < np.log(2)
+    assert "fine detail" in predictor.fitted.procedure
+    assert any("orders of magnitude" in line for line in notes.infos)
+
+    again = IndicatorKriging(Samples(places, values), predictor.fitted.model_file)
+    assert np.allclose(again.predict(places + 0.02, ["median"])["median"], beside, rtol=0.05)
+
+
+def test_the_intervals_of_a_plume_hold_as_before_if_its_nugget_is_noise(monkeypatch):
+    honoured = share_held()
+    monkeypatch.setattr(distribution, "fine_detail_range", lambda *_: None)
+    assert honoured == pytest.approx(share_held(), abs=0.02)
+
+
+def share_held():
+    held = []
+    for seed in range(6):
+        places, values = lognormal(240, seed, 2.5, nugget=0.4)
+        predictor = IndicatorKriging(Samples(places[:40], values[:40]))
+        low, high = predictor.predict(places[40:], ["quantiles"])["quantiles"]
+        held.append(np.mean((low <= values[40:]) & (values[40:] <= high)))
+    return np.mean(held)
+
+
+def test_a_noisy_soil_grid_gets_no_rings():
+    places = lattice(8)
+    values = np.exp(np.random.default_rng(0).normal(3, 0.7, len(places)))
+    beside = IndicatorKriging(Samples(places, values)).predict(places + 0.02)["estimate"]
+    assert beside.std() < 0.6 * values.std()
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    ("kind", "spec"),
+    [
+        (FittedDistribution, DistributionSpec(through=True)),
+        (FittedKriging, ValueSpec(through=True)),
+        (FittedKriging, ValueSpec(through=True, logarithm=True)),
+    ],
+)
+def test_twins_that_disagree_leave_a_map_through_the_samples_as_it_was(kind, spec, seed):
+    places, values = lognormal(40, seed, 1)
+    twin = np.argsort(values)[25]
+    with_twin = Samples(np.vstack([places, places[twin] + 0.02]), np.r_[values, 3 * values[twin]])
+    plain = kind.of(spec, Observations(Samples(places, values)), Notes()).predict(CELLS)
+    fitted = kind.of(spec, Observations(with_twin), Notes())
+    mapped = fitted.predict(CELLS)
+    assert mapped["estimate"].mean() == pytest.approx(plain["estimate"].mean(), rel=0.1)
+    assert mapped["variance"].mean() < 1.5 * plain["variance"].mean()
+    beside = fitted.predict(places + 1e-5)["estimate"]
+    assert np.allclose(np.delete(beside, twin), np.delete(values, twin), rtol=0.02)
+
+
+@pytest.mark.parametrize(("count", "seed"), [(8, 1), (8, 2), (25, 2)])
+def test_the_way_back_from_logarithms_stays_near_the_samples_mean(count, seed):
+    places, values = lognormal(count, seed, 3)
+    kriging = Kriging(Samples(places, values), logarithm=True, monitor=(notes := Notes()))
+    cells = Grid.around(places, cell_size=4).centres()
+    assert kriging.predict(cells)["estimate"].mean() < 2 * values.mean() < values.max()
+    assert any("of its correction" in line for line in notes.warnings)
+
+
+def test_realisations_of_eight_samples_end_where_their_distributions_do():
+    places, values = lognormal(8, 1, 2)
+    predictor = IndicatorKriging(Samples(places, values))
+    realisations = list(simulate(predictor, Grid.around(places, cell_size=4), 50))
+    assert values.max() < np.max(realisations) < 6 * values.max()
