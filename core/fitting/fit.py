@@ -235,10 +235,22 @@ def automatic_models(
     if samples.geometry.starting_shapes:
         candidate, diagnosis = _fit_volume(samples.locations, values, samples.geometry, monitor)
         return AutomaticModels(candidate.models, diagnosis.pure_nugget)
-    fit = fit_models(
-        samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget
-    )
+    locations, values = without_the_edge(samples, values)
+    fit = fit_models(locations, values, FitSettings(), monitor, detailed=False, nugget=nugget)
     return AutomaticModels(fit.models, fit.diagnosis.pure_nugget)
+
+
+def without_the_edge(samples: Samples, values: Array) -> tuple[Array, Array]:
+    """Return the places and the `values` (variables, places) that tell how the ground varies.
+
+    The points of a known edge are all alike, and would make it seem calmer than it is. They are
+    kept only if the measured samples could not be fitted alone.
+    """
+    measured = samples.measured
+    can_be_fitted = len(measured) >= FEWEST_SAMPLES and np.ptp(values[:, measured], axis=1).any()
+    if len(measured) == len(samples) or not can_be_fitted:
+        return samples.locations, values
+    return samples.locations[measured], values[:, measured]
 
 
 def logged_automatic_models(

@@ -74,3 +74,9 @@ def test_the_edge_is_in_no_count_and_no_baseline(tmp_path):
     depths = np.array(column(lake["INPUT"], "z"))
     error_of_the_mean = np.abs(depths - depths.mean()).mean() * 40 / 39
     assert f"against {error_of_the_mean:.2g}" in report.read_text(encoding="utf-8")
+
+
+def test_the_edge_does_not_narrow_the_error_bars_of_the_soundings():
+    found = run("kriging", Log(), **atoll(noise=0.1), OUTPUT_SAMPLES=TEMPORARY)["OUTPUT_SAMPLES"]
+    observed, low, high = (np.array(column(found, name)) for name in ("observed", "q05", "q95"))
+    assert np.mean((low < observed) & (observed < high)) > 0.84
