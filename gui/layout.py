@@ -24,6 +24,7 @@ from qgis.core import (
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
     QgsLegendModel,
+    QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayer,
     QgsMapLayerLegendUtils,
@@ -43,7 +44,8 @@ from ..core.reports.chart import ticks
 # The left, top, width and height of each item, in millimetres on a landscape A4 page.
 _MAP_BOX = QRectF(14, 24, 198, 162)
 _TITLE_BOX = QRectF(12, 10, 273, 12)
-_METHODS_BOX = QRectF(216, 112, 71, 86)
+_METHODS_BOX = QRectF(216, 112, 71, 92)
+_LOWEST_METHODS = 160
 _LEGEND_BOX = QRectF(215, 23, 70, 85)
 _SCALE_BAR_BOX = QRectF(10, 191, 60, 12)
 _NORTH_ARROW_BOX = QRectF(200, 27, 9, 12)
@@ -184,8 +186,8 @@ def build_layout(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrint
     )
     if caution := map_layer.customProperty(CAUTION_KEY):
         _add_caution(layout, caution)
-    _add_label(layout, _METHODS_BOX, _methods_text(map_layer), points=6.5)
-    _add_legend(layout, frame, nodes)
+    legend = _add_legend(layout, frame, nodes)
+    _add_label(layout, _box_below(legend), _methods_text(map_layer), points=6.5)
     _add_scale_bar(layout, frame, map_layer)
     north_arrow = _add_item(layout, QgsLayoutItemPicture(layout), _NORTH_ARROW_BOX)
     north_arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
@@ -272,7 +274,7 @@ def _add_label(layout: QgsPrintLayout, box: QRectF, text: str, points: float) ->
 
 def _add_legend(
     layout: QgsPrintLayout, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]
-) -> None:
+) -> QgsLayoutItemLegend:
     """Add a legend that lists these `nodes`, and no other layer of the project.
 
     What their names start with, such as the analyte and its unit, is said once, as its title.
@@ -295,6 +297,15 @@ def _add_legend(
     for style in (styles.Title, styles.Subgroup, styles.SymbolLabel):
         legend.setStyleFont(style, _font(10 if style == styles.Title else 9))
     legend.adjustBoxSize()
+    return legend
+
+
+def _box_below(legend: QgsLayoutItemLegend) -> QRectF:
+    """Return the box of the methods, which start where the `legend` ends."""
+    height = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize().height()
+    box = QRectF(_METHODS_BOX)
+    box.setTop(min(_LEGEND_BOX.top() + height + 5, _LOWEST_METHODS))
+    return box
 
 
 def _in_lines(name: str) -> str:

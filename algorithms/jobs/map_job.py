@@ -197,12 +197,13 @@ class MapJob:
             self._write_sites(fitted, targets, columns, outcome, progress)
         self._summarise(outcome)
 
-        if "OUTPUT_SAMPLES" in self.destinations:
-            table = sample_table(survey, fitted, leave_one_out)
-            write_samples(self.run, self.destinations, survey, table)
         content = self._derive_outputs(fitted, files, thresholds)
         if content is not None:
             self._write_report(fitted, methods, content)
+        # These follow the report, whose verdict should not quote what a format does to attributes.
+        if "OUTPUT_SAMPLES" in self.destinations:
+            table = sample_table(survey, fitted, leave_one_out)
+            write_samples(self.run, self.destinations, survey, table)
         return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
 
     def median(self, fitted: Fitted) -> Raster:

@@ -202,8 +202,6 @@ def map_directions(
     )
     outcome.report(run.monitor)
 
-    if "OUTPUT_SAMPLES" in destinations:
-        write_samples(run, destinations, survey, _direction_table(survey, fitted, validation))
     if "OUTPUT_REPORT" in destinations:
         estimate, error = files
         figures = MadeMap(survey, output_grid, estimate, run.monitor).figures(error, lines=[])
@@ -212,6 +210,8 @@ def map_directions(
         )
         map_page.draw(page, DirectionFigures(figures, turn), [], for_readers(run.log.warnings))
         destinations.write_text("OUTPUT_REPORT", page.html())
+    if "OUTPUT_SAMPLES" in destinations:
+        write_samples(run, destinations, survey, _direction_table(survey, fitted, validation))
     return methods
 
 

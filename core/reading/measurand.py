@@ -10,7 +10,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .dates import DAY_LENGTH, dates_in, without_time
+from .dates import DAY_LENGTH, dates_in, iso_date, without_time
 from .headers import Header
 from .long_tables import is_of_the_laboratory
 from .names import vocabulary, words_of
@@ -76,7 +76,9 @@ class Measurand:
 def unit_in_header(header: Header, index: int) -> str:
     """Return the unit that a row of units gives the column at `index`, under or over its name."""
     texts = (row[index].strip("()[] ") for row in (header.below, header.above) if index < len(row))
-    return next((text for text in texts if text and unit_of(text)), "")
+    # A unit may name its datum, as "m AOD" does. What is part of the name already is not its unit.
+    units = (text for text in texts if text and (unit_of(text) or unit_of(text.split()[0])))
+    return next((unit for unit in units if unit not in header.names[index].split()), "")
 
 
 def _without_unit(field: str, unit: str) -> str:
@@ -129,7 +131,14 @@ def _may_date_the_samples(name: str) -> bool:
 def _days(column: Labels) -> list[str]:
     """Return the distinct days of the selected rows in order, or none if they are not all dates.
 
-    All rows of the table have a say in whether the day or the month comes first.
+    All rows of the table have a say in whether the day or the month comes first. If none
+    tells, the days stay as they were written, lest a title state the wrong one.
     """
-    dates = dates_in(column.name, set(map(without_time, column.texts[1:])))
-    return sorted({dates[without_time(text)][:DAY_LENGTH] for text in column.present if dates})
+    texts = set(map(without_time, column.texts[1:]))
+    dates = dates_in(column.name, texts)
+    written = {
+        dates[text][:DAY_LENGTH]: text for text in map(without_time, column.present) if dates
+    }
+    readings = [(iso_date(text), iso_date(text, months_first=True)) for text in texts]
+    is_ambiguous = all(map(all, readings)) and any(one != other for one, other in readings)
+    return [written[day] if is_ambiguous else day for day in sorted(written)]

@@ -84,7 +84,7 @@ class MapPage:
             for chart in _variogram_charts(subject, samples, values, model, monitor):
                 charts.append((chart, caption))
         if not fitted.class_labels:
-            measured = samples.measured_numbers
+            measured = _at_places(samples)
             chart = histogram(measured, subject.label, tr("Samples"), size=_CHART_SIZE)
             charts.append((chart, tr("Histogram of the samples.")))
         verdict = plain_verdict(validation)
@@ -117,13 +117,18 @@ def finish_report(
     start_technical_part(page)
     page.figures(*sheet.charts)
     if not fitted.class_labels:
-        add_statistics_table(page, {subject.label: fitted.samples.measured_numbers})
+        add_statistics_table(page, {subject.label: _at_places(fitted.samples)})
     # A sheet has no charts if all samples are equal, and then there is nothing to test either.
     if validation is not None and sheet.charts:
         page.heading(tr("The test on left-out samples"))
         _add_explained_scores(page, validation)
         add_validation_figures(page, subject, validation)
     return page.html()
+
+
+def _at_places(samples: Samples) -> Array:
+    """Return one value for each measured place, as the methods count the samples."""
+    return samples.average(samples.numbers)[samples.measured]
 
 
 def start_technical_part(page: Page) -> None:

@@ -42,7 +42,7 @@ def simulation_report(
         area=figure(summary.total_area / unit.size),
         unit=unit.name,
     )
-    page = Page(tr("Simulation of {field}", field=subject.field), about)
+    page = Page(tr("Simulation of {field}", field=subject.title), about)
     _add_verdict(page, subject, names, summary)
     _add_total_areas(page, subject, names, summary)
     page.heading(tr("Model"))

@@ -58,7 +58,7 @@ def validation_report(
         scheme=_scheme_name(validation.scheme),
         count=validation.scores["COUNT"],
     )
-    page = Page(tr("Validation of {field}", field=subject.field), about)
+    page = Page(tr("Validation of {field}", field=subject.title), about)
 
     verdict = validation_verdict(validation, *comparisons)
     headline, *details = verdict.sentences

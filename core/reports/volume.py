@@ -153,7 +153,7 @@ class VolumeFigures:
             if len(charts) == 1:
                 self._mark_sections(chart, picture)
         caption = tr(
-            "{field}, layer by layer. The dots are the samples in each.", field=self.subject.field
+            "{field}, layer by layer. The dots are the samples in each.", field=self.subject.title
         )
         self._add_slices(page, self.estimate.pictures, charts, caption)
 
@@ -248,7 +248,7 @@ class VolumeFigures:
         drawn = seeded_subset(len(self.values), _MOST_DOTS_IN_PROFILE)
         bottom = self.levels.heights.min()
         ends = span(np.quantile(self.values, (0.01, 0.99)), self.means)
-        chart = SectionChart(HALF, ends, self.levels, x_label=self.subject.field, legend_margin=16)
+        chart = SectionChart(HALF, ends, self.levels, x_label=self.subject.label, legend_margin=16)
         heights = self.xyz[drawn, _UP] - bottom
         chart.points(self.values[drawn], heights, GREY, radius=2, label=tr("Samples"), opacity=0.35)
         chart.line(self.means, self.levels.middles - bottom, ORANGE, label=tr("Mean of the map"))

@@ -124,3 +124,27 @@ def test_a_report_gives_one_coverage_where_values_tie(tmp_path):
     run("quickmap", INPUT=layer(rows.tolist()), FIELD="z", PIXEL_SIZE=5, OUTPUT_REPORT=report)
     found = re.findall(r"(?:held |90% intervals</td><td>)(\d+%)", report.read_text("utf-8"))
     assert len(found) >= 3 and len(set(found)) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "occasion"),
+    [
+        ("Date", ["3/4/2024"], " · 3/4/2024"),
+        ("Date", ["3/12/2024", "3/13/2024"], " · 2024-03-12 – 2024-03-13"),
+        ("Round", ["3"], " · Round 3"),
+        ("Date drilled", ["1999-05-20"], ""),
+    ],
+)
+def test_the_occasion_is_only_what_the_rows_say(tmp_path, name, cells, occasion):
+    rows = [(*row, cells[n % len(cells)]) for n, row in enumerate(ROWS)]
+    sheet = saved(tmp_path / "a.csv", [f"x;y;Head;{name}", ";;m AOD;"], rows)
+    made = run("kriging", INPUT=sheet, FIELD="Head", OUTPUT=TEMPORARY)
+    assert made["METHODS"].startswith(f"Head (m AOD){occasion} was mapped")
+
+
+def test_a_report_counts_samples_one_way_and_ignores_the_names_in_a_shapefile(tmp_path):
+    rows = [(*row, "a") for row in ROWS + ROWS[:5]]
+    outputs = {"OUTPUT_REPORT": tmp_path / "r.html", "OUTPUT_SAMPLES": tmp_path / "s.shp"}
+    run("kriging", INPUT=layer(rows, "z:double a_very_long_name:string"), FIELD="z", **outputs)
+    html = outputs["OUTPUT_REPORT"].read_text("utf-8")
+    assert "from 40 samples" in html and ">z</td><td>40<" in html and "renamed" not in html
