@@ -21,6 +21,7 @@ from .jobs.map_kinds import (
     map_distributions,
     match_exceedance_to_thresholds,
 )
+from .jobs.stages import why_no_stages
 from .parameters import area, deliverables, distributions, model, samples
 from .parameters.kinds import Parameter, raster_output
 from .parameters.stages import MapSettings
@@ -40,6 +41,7 @@ class QuickMapAlgorithm(Algorithm):
         "water table",
         "flow",
         "plume",
+        "bathymetry",
         "report",
         "risk",
         "mapa",
@@ -110,6 +112,7 @@ class QuickMapAlgorithm(Algorithm):
             ),
             deliverables.exceedance(),
             deliverables.flow(),
+            deliverables.stages(),
             *deliverables.definitions(self.displayName(), by_default=True),
         ]
 
@@ -123,6 +126,8 @@ class QuickMapAlgorithm(Algorithm):
         survey = survey_of_either_kind(
             run, settings.survey, variable, run.monitor.part(0, 0.05), takes_directions=True
         )
+        if "OUTPUT_STAGES" in destinations and (reason := why_no_stages(survey)):
+            raise InputError(tr("OUTPUT_STAGES cannot be made. {reason}", reason=reason))
         if survey.period is not None:
             _refuse_limits_of_directions(given_limits)
             methods = map_directions(run, destinations, settings, survey, survey.period)

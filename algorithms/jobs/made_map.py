@@ -88,7 +88,8 @@ class MadeMap:
         classes = self.estimate.raster.classes
         levels = self.drawn.levels
         breaks = sorted(classes)[:-1] if classes else thirds(self.drawn.scale, levels)
-        samples = self._output_grid.sample_xy()[self._survey.samples.first_rows]
+        measured_rows = self._survey.samples.first_rows[self._survey.samples.measured]
+        samples = self._output_grid.sample_xy()[measured_rows]
         return MapFigures(
             subject=self._survey.subject,
             estimate=self.band(self.drawn, breaks),
@@ -116,16 +117,19 @@ class MadeMap:
 
     def band(self, file: RasterFile, breaks: Sequence[float], number: int = 1) -> Band:
         """Read the band of that `number`, from 1, into a picture and the areas between `breaks`."""
+        tiles = self.tiles_with_areas(file, number)
+        return Band.of(tiles, self._blank_picture(), file.scale, breaks)
+
+    def tiles_with_areas(
+        self, file: RasterFile, number: int = 1
+    ) -> Iterator[tuple[Window, Array, Array]]:
+        """Yield each window of a band, its values, and the areas of the cells that have one."""
         grid = self._grid
-
-        def tiles_with_areas() -> Iterator[tuple[Window, Array, Array]]:
-            for window, values in file.tiles(grid.windows(_CELLS_A_TILE), number):
-                self._monitor.check()
-                rows, columns = np.nonzero(np.isfinite(values))
-                index = (window.row + rows) * grid.columns + window.column + columns
-                yield window, values, self._output_grid.cell_areas(index)
-
-        return Band.of(tiles_with_areas(), self._blank_picture(), file.scale, breaks)
+        for window, values in file.tiles(grid.windows(_CELLS_A_TILE), number):
+            self._monitor.check()
+            rows, columns = np.nonzero(np.isfinite(values))
+            index = (window.row + rows) * grid.columns + window.column + columns
+            yield window, values, self._output_grid.cell_areas(index)
 
     def _error_band(self, error: RasterFile) -> Band:
         """Read the raster of the `error`, and show a variance as its standard deviation."""

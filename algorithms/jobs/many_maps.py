@@ -330,7 +330,7 @@ class ManyMaps:
         )
         self._destinations.presentation.introduce(survey.subject)
         self._distance_units = survey.subject.units
-        planned.row.update(atlas.sample_row(survey.samples.numbers))
+        planned.row.update(atlas.sample_row(survey.samples.measured_numbers))
         return survey
 
     def _shared_unit(self, field: str, quantity: tuple[str, ...]) -> str:

@@ -54,6 +54,7 @@ from .handing_on import (
 )
 from .made_map import ContourLines, MadeMap
 from .medians import median_procedure, median_raster, show_median_first
+from .stages import Lake, why_no_stages
 
 # Turns the named results at the target sites into the columns of their layer.
 ColumnMaker = Callable[[dict[str, Array]], list[Column]]
@@ -241,19 +242,22 @@ class MapJob:
         remarks = self._tell_of_smoothing(fitted, made)
         lines = self._write_contours(made, self.output_grid)
         slopes = self._write_flow(made, self.output_grid)
+        lake = self._write_stages(made)
         if "OUTPUT_REPORT" not in self.destinations:
             return None
         risk = files.get("OUTPUT_EXCEEDANCE")
-        return ReportContent(
-            made.figures(files["OUTPUT_ERROR"], lines, risk, thresholds, slopes), remarks
-        )
+        figures: Figures = made.figures(files["OUTPUT_ERROR"], lines, risk, thresholds, slopes)
+        if lake is not None:
+            figures = lake.added_to(figures, fitted, self.validation, self.output_grid)
+        return ReportContent(figures, remarks)
 
     # The single outputs
 
     def _require_source_rasters(self, thresholds: Sequence[float]) -> None:
         """Add the rasters that other outputs are made from, even if the user did not ask."""
         destinations = self.destinations
-        if any(name in destinations for name in (*_OUTPUTS_OF_THE_DRAWN_MAP, "OUTPUT_VOXELS")):
+        of_the_estimate = (*_OUTPUTS_OF_THE_DRAWN_MAP, "OUTPUT_VOXELS", "OUTPUT_STAGES")
+        if any(name in destinations for name in of_the_estimate):
             destinations.need_raster("OUTPUT")
         if "OUTPUT_REPORT" in destinations:
             destinations.need_raster("OUTPUT_ERROR")
@@ -288,7 +292,7 @@ class MapJob:
             tr(
                 "{field} was estimated from {count} samples.",
                 field=self.survey.field,
-                count=len(self.survey.samples),
+                count=len(self.survey.samples.measured),
             )
         )
         outcome.report(self.run.monitor)
@@ -326,6 +330,16 @@ class MapJob:
         slopes = slopes_of(made.drawn, output_grid, self.survey.reference)
         write_flow(self.run, self.destinations, self.survey.field, slopes, output_grid.crs)
         return slopes
+
+    def _write_stages(self, made: MadeMap) -> Lake | None:
+        """Sum the areas and volumes of a lake if an output shows them, and write any table."""
+        is_shown = "OUTPUT_STAGES" in self.destinations or "OUTPUT_REPORT" in self.destinations
+        if not is_shown or why_no_stages(self.survey):
+            return None
+        lake = Lake(self.survey, made)
+        if "OUTPUT_STAGES" in self.destinations:
+            lake.write(self.run, self.destinations)
+        return lake
 
     def _write_report(self, fitted: Fitted, methods: str, content: ReportContent) -> None:
         """Write the HTML report, and repeat its findings in the log."""

@@ -127,6 +127,18 @@ def flow() -> Parameter:
     )
 
 
+def stages() -> Parameter:
+    """Define the table of a lake's area and volume by level."""
+    return layer_output(
+        "OUTPUT_STAGES",
+        tr("Area and volume by level"),
+        tr(
+            "For a lake with a value at the edge: a row for each level, with the area (m²) and "
+            "the volume (m³) beyond it."
+        ),
+    )
+
+
 @dataclass(frozen=True)
 class ContourSettings:
     """The typed `levels` of contours in ascending order, or else any typed `interval`."""

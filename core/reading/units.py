@@ -153,6 +153,16 @@ def unit_of(text: str) -> Unit | None:
     return None
 
 
+def metres_in(text: str) -> float | None:
+    """Return the metres in the unit that `text` names, or None if it names no length.
+
+    >>> metres_in("feet"), metres_in("mg/l")
+    (0.3048, None)
+    """
+    unit = unit_of(text)
+    return unit.size if unit and unit.quantity == "length" else None
+
+
 def _parse_unit(spelling: str) -> Unit | None:
     """Return the simple unit, or the ratio of two, that a `spelling` without a basis names."""
     if spelling in _TEMPERATURES:

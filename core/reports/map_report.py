@@ -15,6 +15,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..data.samples import Samples
+from ..fitting.fit import without_the_edge
 from ..messages import figure, tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
@@ -151,11 +152,12 @@ def _variogram_charts(
 
     A map has one omnidirectional chart. A volume has one down the holes and one across them.
     """
+    locations, values = without_the_edge(samples, values)
     variance = float(values.var())
     holes = samples.holes
     if holes is None:
         experimental = measure(
-            samples.locations, values, LagSettings(), monitor, directional=False, budget=QUICK_PAIRS
+            locations, values, LagSettings(), monitor, directional=False, budget=QUICK_PAIRS
         )
         plot = Plot.of(experimental, experimental.overall, rows=[0], variance=variance)
         return [plot.chart(_CHART_SIZE, subject, title="", curves=[ModelCurve([model], ORANGE)])]

@@ -1,0 +1,106 @@
+"""The areas and volumes of a map with a known edge, such as a lake's, read from its raster."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.messages import tr
+from ...core.models.fitted import Fitted
+from ...core.reading.names import words_of
+from ...core.reading.units import metres_in
+from ...core.reports.map_report import Figures
+from ...core.reports.stages import LakeFigures, Stages
+from ...core.validation.of_a_total import margin_of_mean
+from ...core.validation.outcome import Validation
+from ..framework.run import Run
+from ..sites.output_grid import OutputGrid
+from ..sources.survey import Survey
+from ..writers.destinations import Destinations
+from ..writers.layers import Column, Rows, write_layer
+from .made_map import MadeMap
+
+# So many cells stand for the map when the samples are weighted.
+_CELLS_FOR_WEIGHTS = 20_000
+
+
+def why_no_stages(survey: Survey) -> str:
+    """Say why the map of a `survey` has no volume, or return an empty text if it has one."""
+    if survey.ground.edge is None or survey.period is not None:
+        return tr("It needs depths or heights, the outline in MASK, and EDGE_VALUE.")
+    if not survey.reference.units:
+        return tr("The samples have no CRS, so the size of a cell is unknown.")
+    if metres_in(_unit_of(survey) or "m") is None:
+        return tr("The values are in {unit}, which is no length.", unit=_unit_of(survey))
+    return ""
+
+
+def _unit_of(survey: Survey) -> str:
+    """Return the stated unit of the values, or a length that ends their name, as in DEPTH_FT."""
+    measurand = survey.subject.measurand
+    if measurand and measurand.unit:
+        return measurand.unit
+    return next((word for word in words_of(survey.field)[1:][-1:] if metres_in(word)), "")
+
+
+class Lake:
+    """The `stages` of a `made` map, whose survey has no reason against them."""
+
+    def __init__(self, survey: Survey, made: MadeMap) -> None:
+        self._survey = survey
+        self._metres = metres_in(_unit_of(survey)) or 1.0
+        self._remarks = [] if _unit_of(survey) else [tr("The values are taken as metres.")]
+        edge = survey.ground.edge_value
+        lowest, highest = made.estimate.ends
+        are_heights = survey.samples.measured_numbers.mean() < edge
+        square_metres = survey.reference.metres**2 * survey.reference.ground_per_area
+        tiles = (
+            (values[np.isfinite(values)], areas * square_metres)
+            for _, values, areas in made.tiles_with_areas(made.estimate)
+        )
+        deepest = min(lowest, edge) if are_heights else max(highest, edge)
+        self.stages = Stages.of(tiles, edge, float(deepest), self._metres)
+
+    def write(self, run: Run, destinations: Destinations) -> None:
+        """Write the table to OUTPUT_STAGES. Unless a report will, give the log the volume."""
+        stages = self.stages
+        columns = [
+            Column("level", stages.levels),
+            Column("area", stages.areas),
+            Column("volume", stages.volumes),
+        ]
+        title = f"{self._survey.subject.title}: {tr('area and volume')}"
+        write_layer(run, destinations, "OUTPUT_STAGES", title, Rows.plain(), columns)
+        if "OUTPUT_REPORT" not in destinations:
+            run.monitor.summary(" ".join([stages.sentence(None), *self._remarks]))
+
+    def added_to(
+        self,
+        figures: Figures,
+        fitted: Fitted,
+        validation: Validation | None,
+        output_grid: OutputGrid,
+    ) -> Figures:
+        """Return the `figures` of a report with the curves, and the volume with its interval."""
+        margin = None if validation is None else self._margin(fitted, validation, output_grid)
+        remarks = [self.stages.sentence(margin), *self._remarks]
+        return LakeFigures(figures, self._survey.subject.label, self.stages, remarks)
+
+    def _margin(
+        self, fitted: Fitted, validation: Validation, output_grid: OutputGrid
+    ) -> float | None:
+        """Return the 90% margin of the volume in m³, or None if the samples cannot tell it."""
+        ground = self._survey.ground
+        cells = output_grid.overview(_CELLS_FOR_WEIGHTS)
+        if ground.shore is None or not len(cells):
+            return None
+        samples = fitted.samples
+        plan_of = samples.geometry.plan_of
+        of_samples = ground.shore.distances(plan_of(samples.locations[samples.measured]))
+        nearest = of_samples[of_samples > 0].min(initial=np.inf)
+        on_the_bank = ground.shore.distances(plan_of(cells.points)) < nearest
+        unsounded = 0.0
+        if on_the_bank.any():
+            estimate = fitted.predict(cells[on_the_bank], ["estimate"])["estimate"]
+            unsounded = float(np.nansum(np.abs(estimate - ground.edge_value))) / len(cells)
+        margin = margin_of_mean(validation, cells.points, unsounded)
+        return None if margin is None else margin * self._metres * float(self.stages.areas[0])

@@ -1,0 +1,94 @@
+"""A lake's curve of area and volume by level, which is also called its hypsographic curve."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, round_step
+from ..messages import grouped, tr
+from .chart import BLUE, HALF, Chart, span
+from .map_report import Figures
+from .page import Page
+
+_STEPS = 16
+_CHART_SIZE = (HALF[0], 240)
+
+
+@dataclass(frozen=True)
+class Stages:
+    """The `areas` (m²) and the `volumes` (m³) beyond each of the `levels`, from the edge's on."""
+
+    levels: Array
+    areas: Array
+    volumes: Array
+
+    @classmethod
+    def of(
+        cls, tiles: Iterable[tuple[Array, Array]], edge: float, deepest: float, metres: float
+    ) -> Stages:
+        """Sum `tiles` of values and their cells' areas, at round steps past the `deepest` value.
+
+        That lies above the `edge` for depths, and below it for the heights of a bed. One unit of
+        the values has so many `metres`.
+        """
+        direction = -1 if deepest < edge else 1
+        step = round_step(abs(deepest - edge) / _STEPS or 1.0)
+        depths = step * np.arange(np.ceil(abs(deepest - edge) / step) + 1)
+        areas, volumes = np.zeros((2, len(depths)))
+        for values, cell_areas in tiles:
+            for number, depth in enumerate(depths):
+                beyond = direction * (values.astype(float) - edge) - depth
+                areas[number] += cell_areas[beyond >= 0].sum()
+                volumes[number] += metres * (cell_areas * np.maximum(beyond, 0)).sum()
+        levels = np.array([float(f"{level:.12g}") for level in edge + direction * depths])
+        return cls(levels, areas, volumes)
+
+    def sentence(self, margin: float | None) -> str:
+        """Give the whole volume, with its 90% `margin` in m³ if that is known."""
+        total = float(self.volumes[0])
+        sentence = tr(
+            "The volume beyond the edge's level is {volume} m³, over {area} ha.",
+            volume=grouped(total),
+            area=grouped(float(self.areas[0]) / 1e4),
+        )
+        if margin is None:
+            return sentence
+        interval = tr(
+            "It lies between {low} and {high} m³ with 90% confidence, if the outline is right.",
+            low=grouped(max(total - margin, 0.0)),
+            high=grouped(total + margin),
+        )
+        return f"{sentence} {interval}"
+
+
+@dataclass(frozen=True)
+class LakeFigures:
+    """The figures `of_the_map` of a `field`, followed by its `stages` and `remarks` on them."""
+
+    of_the_map: Figures
+    field: str
+    stages: Stages
+    remarks: list[str]
+
+    def sentences(self) -> list[str]:
+        """Give the volume, and say how much lies above each limit."""
+        return [" ".join(self.remarks), *self.of_the_map.sentences()]
+
+    def draw(self, page: Page) -> None:
+        """Add the pictures of the map, and the two curves."""
+        self.of_the_map.draw(page)
+        areas = self._chart(self.stages.areas / 1e4, tr("Area (ha)"))
+        volumes = self._chart(self.stages.volumes / 1e3, tr("Volume (1000 m³)"))
+        page.figures(
+            (areas, tr("The area that lies beyond each level.")),
+            (volumes, tr("The volume that lies beyond each level.")),
+        )
+
+    def _chart(self, amounts: Array, label: str) -> Chart:
+        levels = self.stages.levels
+        chart = Chart(_CHART_SIZE, span(levels), span(amounts), x_label=self.field, y_label=label)
+        chart.joined_points(levels, amounts, BLUE)
+        return chart
