@@ -585,6 +585,14 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{name} é tomado como uma fração, e por isso não passa de {whole}. MAX_VALUE muda isso.</translation>
     </message>
     <message>
+      <source>There are no arrows, for the map is flat or too narrow.</source>
+      <translation>Não há setas, pois o mapa é plano ou estreito demais.</translation>
+    </message>
+    <message>
+      <source>flow</source>
+      <translation>fluxo</translation>
+    </message>
+    <message>
       <source>Values</source>
       <translation>Valores</translation>
     </message>
@@ -697,6 +705,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Mapa de {field}</translation>
     </message>
     <message>
+      <source>CONTOUR_LEVELS is not used, because the output OUTPUT_CONTOURS is not made.</source>
+      <translation>CONTOUR_LEVELS não é usado, porque a saída OUTPUT_CONTOURS não é gerada.</translation>
+    </message>
+    <message>
       <source>sites</source>
       <translation>locais</translation>
     </message>
@@ -725,10 +737,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>classe</translation>
     </message>
     <message>
-      <source>median</source>
-      <translation>mediana</translation>
-    </message>
-    <message>
       <source>entropy</source>
       <translation>entropia</translation>
     </message>
@@ -751,6 +759,18 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
       <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
+    </message>
+    <message>
+      <source>median</source>
+      <translation>mediana</translation>
+    </message>
+    <message>
+      <source>As the values span orders of magnitude, the median is drawn and contoured instead, while totals and cross-validation use the mean.</source>
+      <translation>Como os valores abrangem ordens de grandeza, o mapa e as isolinhas mostram a mediana em seu lugar, enquanto os totais e a validação cruzada usam a média.</translation>
+    </message>
+    <message>
+      <source>The median is a temporary layer. To keep it, give OUTPUT_MEDIAN.</source>
+      <translation>A mediana é uma camada temporária. Para guardá-la, informe OUTPUT_MEDIAN.</translation>
     </message>
     <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
@@ -1021,6 +1041,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Um ponto para cada local, com seu valor e o que as outras amostras teriam estimado ali.</translation>
     </message>
     <message>
+      <source>Unit of the values</source>
+      <translation>Unidade dos valores</translation>
+    </message>
+    <message>
+      <source>For legends and reports, such as mg/kg. It converts nothing. By default it is what the header, a row of units or a column of units says.</source>
+      <translation>Para legendas e relatórios, como mg/kg. Não converte nada. Por padrão, é a que consta no cabeçalho, em uma linha de unidades ou em uma coluna de unidades.</translation>
+    </message>
+    <message>
       <source>Paragraph on methods</source>
       <translation>Parágrafo de métodos</translation>
     </message>
@@ -1041,12 +1069,28 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Uma banda para cada limiar, de 0 a 1. Sem limiar, a saída temporária não é gerada.</translation>
     </message>
     <message>
+      <source>Flow arrows</source>
+      <translation>Setas de fluxo</translation>
+    </message>
+    <message>
+      <source>Arrows that point downhill, as groundwater flows on a water table. Each has its azimuth, clockwise from north, and its gradient.</source>
+      <translation>Setas que apontam para baixo no declive, como a água subterrânea flui no lençol freático. Cada uma tem seu azimute, em sentido horário a partir do norte, e seu gradiente.</translation>
+    </message>
+    <message>
       <source>Contour interval</source>
       <translation>Intervalo das isolinhas</translation>
     </message>
     <message>
       <source>In the field's units. By default a round one.</source>
       <translation>Nas unidades do campo. Por padrão, um número redondo.</translation>
+    </message>
+    <message>
+      <source>Contour levels</source>
+      <translation>Níveis das isolinhas</translation>
+    </message>
+    <message>
+      <source>Values in the field's units, such as 5 50 500. They replace the interval.</source>
+      <translation>Valores nas unidades do campo, como 5 50 500. Eles substituem o intervalo.</translation>
     </message>
     <message>
       <source>Contours</source>
@@ -1071,6 +1115,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods.</source>
       <translation>Um arquivo HTML para imprimir em A4: o parecer, o mapa e seu erro, os hectares e os métodos.</translation>
+    </message>
+    <message>
+      <source>CONTOUR_LEVELS takes up to {limit} levels.</source>
+      <translation>CONTOUR_LEVELS aceita até {limit} níveis.</translation>
     </message>
     <message>
       <source>Treat the field as</source>
@@ -2157,6 +2205,10 @@ Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançad
       <translation>O valor esperado, ou a classe mais provável.</translation>
     </message>
     <message>
+      <source>The value that is as likely to be passed as not. Where values span orders of magnitude, this is the map that is shown, even if it is not asked for.</source>
+      <translation>O valor que tem a mesma chance de ser ou não ultrapassado. Quando os valores abrangem ordens de grandeza, este é o mapa exibido, mesmo que não seja pedido.</translation>
+    </message>
+    <message>
       <source>Expected error</source>
       <translation>Erro esperado</translation>
     </message>
@@ -2515,6 +2567,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A barrier ends just short of the mask's edge at {x:.8g}, {y:.8g}, and was drawn on to it.</source>
       <translation>Uma barreira termina pouco antes da borda da máscara em {x:.8g}, {y:.8g}, e foi prolongada até ela.</translation>
+    </message>
+    <message>
+      <source>distance to the edge</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
@@ -2885,6 +2941,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Tem valores abaixo de um limite de detecção, e por isso é mapeado por krigagem indicatriz.</translation>
     </message>
     <message>
+      <source>The distance to the edge guides the map, up to {distance}.</source>
+      <translation type="unfinished" />
+    </message>
+    <message>
       <source>{count} points along the edge have the value {value:g}.</source>
       <translation>{count} pontos ao longo da borda têm o valor {value:g}.</translation>
     </message>
@@ -2911,6 +2971,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or change CENSORED.</source>
       <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
+    </message>
+    <message>
+      <source>The table gives {field} in {stated}. It is labelled as {typed}, and its values are not converted.</source>
+      <translation>A tabela dá {field} em {stated}. O rótulo será {typed}, e os valores não são convertidos.</translation>
     </message>
     <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
@@ -3185,6 +3249,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Esse volume, quantil de 95%</translation>
     </message>
     <message>
+      <source>In the layer of samples, these attributes have new names: {names}.</source>
+      <translation>Na camada de amostras, estes atributos têm novos nomes: {names}.</translation>
+    </message>
+    <message>
       <source>The contours are {interval} apart.</source>
       <translation>O intervalo das isolinhas é {interval}.</translation>
     </message>
@@ -3193,12 +3261,20 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>CONTOUR_INTERVAL é pequeno demais para valores de {low} a {high}: pode haver até {limit} níveis. Aumente-o ou deixe-o em branco.</translation>
     </message>
     <message>
+      <source>There is no contour at {levels}, for the map runs from {low} to {high}.</source>
+      <translation>Não há isolinha em {levels}, pois o mapa vai de {low} a {high}.</translation>
+    </message>
+    <message>
       <source>There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large.</source>
       <translation>Não há isolinhas, pois o mapa não cruza nenhum nível. Ele é plano, ou CONTOUR_INTERVAL é grande demais.</translation>
     </message>
     <message>
       <source>The contours could not be traced.</source>
       <translation>Não foi possível traçar as isolinhas.</translation>
+    </message>
+    <message>
+      <source>The contours are spaced by logarithms.</source>
+      <translation>As isolinhas são espaçadas em escala logarítmica.</translation>
     </message>
     <message>
       <source>contours</source>
@@ -3681,8 +3757,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Uma covariável ou um termo da tendência não varia de forma independente nas amostras e foi deixado de fora. Procure covariáveis que se repetem ou amostras dispostas em uma única linha.</translation>
     </message>
     <message>
-      <source>At {count} [cell or site|cells or sites] a covariate lies far beyond its values at the samples. A distribution stays near the values that were sampled, so there it may be far off, and too sure. Sample there, leave those places out with MASK, or use Kriging, which follows a covariate on in a straight line.</source>
-      <translation>Em {count} [célula ou local|células ou locais], uma covariável está muito além dos seus valores nas amostras. Uma distribuição fica perto dos valores amostrados, e ali pode errar muito e parecer segura demais. Amostre ali, exclua esses locais com MASK ou use Krigagem, que continua a seguir a covariável em linha reta.</translation>
+      <source>At {count} [cell or site|cells or sites] a covariate lies beyond its values at the samples. Its relation is followed on there, with error bars that widen. No sample can show whether it still holds.</source>
+      <translation>Em {count} [célula ou local|células ou locais] uma covariável está além dos seus valores nas amostras. A relação é prolongada ali, com margens de erro que se alargam. Nenhuma amostra pode mostrar se ela ainda vale.</translation>
+    </message>
+    <message>
+      <source>At {count} [cell or site|cells or sites] a covariate lies far beyond its values at the samples. This distribution stays near the values that were sampled, so there it may be far off, and too sure. Sample there, leave those places out with MASK, or set APPROACH to Automatic, which follows a clear relation on.</source>
+      <translation>Em {count} [célula ou local|células ou locais] uma covariável está muito além dos seus valores nas amostras. Esta distribuição fica perto dos valores amostrados, e ali pode errar muito e ser confiante demais. Amostre ali, exclua esses lugares com MASK, ou defina APPROACH como Automática, que prolonga uma relação clara.</translation>
     </message>
     <message>
       <source>{count} [estimate|estimates] lay beyond the possible values, and [was|were] set to the bound. MIN_VALUE and MAX_VALUE set other bounds.</source>
@@ -3695,10 +3775,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>At {count} [cell or site|cells or sites] every class had a probability of zero, so the overall proportions were used.</source>
       <translation>Em {count} [célula ou local|células ou locais] todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
-    </message>
-    <message>
-      <source>Two samples only {distance} apart have {first} and {second}. A map through both has rings around the samples, and errors that are too wide everywhere. Leave one out, or untick THROUGH_SAMPLES.</source>
-      <translation>Duas amostras a apenas {distance} uma da outra têm {first} e {second}. Um mapa que passe por ambas tem anéis em torno das amostras, e erros largos demais em toda parte. Deixe uma de fora ou desmarque THROUGH_SAMPLES.</translation>
     </message>
     <message>
       <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
@@ -3799,6 +3875,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The variable is one of: values, indicators, categories.</source>
       <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
+      <source>Two samples only {distance} apart have {first} and {second}. The map passes between close samples that disagree so much, and through all the others. Check them.</source>
+      <translation>Duas amostras a apenas {distance} uma da outra têm {first} e {second}. O mapa passa entre amostras próximas que discordam tanto, e por todas as outras. Confira-as.</translation>
     </message>
     <message>
       <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use fewer COVARIATES, lower any TREND, or add samples.</source>
@@ -3961,16 +4041,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A distribuição dos valores prováveis em cada local foi obtida por {how}, e o mapa mostra sua média.</translation>
     </message>
     <message>
-      <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
-      <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
-    </message>
-    <message>
-      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
-      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
-    </message>
-    <message>
       <source>a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})</source>
       <translation>uma mistura de {first} ({rest:.0%}) e {second} ({weight:.0%})</translation>
+    </message>
+    <message>
+      <source>{method}, with the nugget taken as fine detail and not as error</source>
+      <translation>{method}, com o efeito pepita tratado como detalhe fino e não como erro</translation>
     </message>
     <message>
       <source>the indicator {name}</source>
@@ -3989,6 +4065,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
     </message>
     <message>
+      <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
+      <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
+      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
+    </message>
+    <message>
       <source>disjunctive kriging</source>
       <translation>krigagem disjuntiva</translation>
     </message>
@@ -4003,6 +4087,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>With fewer than {count} samples, indicators alone give intervals that are too narrow. Set APPROACH to Automatic.</source>
       <translation>Com menos de {count} amostras, só os indicadores dão intervalos estreitos demais. Defina APPROACH como Automático.</translation>
+    </message>
+    <message>
+      <source>The values span orders of magnitude, so the nugget is taken as detail within {distance} of a sample, and not as error. The map honours each sample.</source>
+      <translation>Os valores abrangem ordens de grandeza, por isso o efeito pepita é tratado como detalhe a até {distance} de uma amostra, e não como erro. O mapa respeita cada amostra.</translation>
     </message>
     <message>
       <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
@@ -4029,8 +4117,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Os erros em ERROR_FIELD acompanham as leituras, então as que erraram para um lado pesam mais, e o mapa fica enviesado. Apague o modelo, e isso será levado em conta.</translation>
     </message>
     <message>
+      <source>The usual way back from logarithms would give the map {factor} times the mean of the samples, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
+      <translation>A volta usual dos logaritmos daria ao mapa {factor} vezes a média das amostras, por isso só {share:.0%} da sua correção é feita, e as variâncias são aproximadas. A Krigagem indicadora é mais adequada a estes dados.</translation>
+    </message>
+    <message>
       <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
       <translation>Os logaritmos estão longe da normalidade, como ocorre com valores não detectados ou próximos de zero. A retrotransformação usual inflaria o mapa {factor} vezes; por isso, só {share:.0%} da correção é aplicada, e as variâncias são aproximadas. A Krigagem por indicação convém mais a estes dados.</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND.</source>
+      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use um TREND menor.</translation>
     </message>
     <message>
       <source>The estimates run from {low} to {high}, far beyond the samples, which run from {least} to {most}. {cause}</source>
@@ -4111,10 +4207,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
       <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
-    </message>
-    <message>
-      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND.</source>
-      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use um TREND menor.</translation>
     </message>
     <message>
       <source>The likely cause is MEAN, which lies outside them. Check it.</source>
@@ -5021,6 +5113,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Este mapa é pouco melhor que a direção média.</translation>
     </message>
     <message>
+      <source>The values span orders of magnitude, so the map and its contours show the median, which is as likely to be passed as not. Means and totals come from the expected value.</source>
+      <translation>Os valores abrangem ordens de grandeza, por isso o mapa e suas isolinhas mostram a mediana, que tem a mesma chance de ser ou não ultrapassada. Médias e totais vêm do valor esperado.</translation>
+    </message>
+    <message>
+      <source>The arrows point downhill. Their median gradient is {gradient}.</source>
+      <translation>As setas apontam no sentido do declive. Seu gradiente mediano é {gradient}.</translation>
+    </message>
+    <message>
       <source>The expected error, in the map's units. About two true values in three lie that close to the map.</source>
       <translation>O erro esperado, nas unidades do mapa. Cerca de dois em cada três valores verdadeiros ficam a até essa distância do mapa.</translation>
     </message>
@@ -5091,6 +5191,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Share</source>
       <translation>Fração</translation>
+    </message>
+    <message>
+      <source>These are areas on the map of the median, and no official classes. The mean over the map is {mean}, and comes from the expected values.</source>
+      <translation>Estas são áreas no mapa da mediana, e não classes oficiais. A média no mapa é {mean}, e vem dos valores esperados.</translation>
     </message>
     <message>
       <source>Limit</source>
@@ -5257,8 +5361,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>As distâncias contornaram barreiras.</translation>
     </message>
     <message>
-      <source>{count} of the samples gave the known value along the edge.</source>
-      <translation>{count} das amostras deram o valor conhecido ao longo da borda.</translation>
+      <source>{count} points along the edge held its known value.</source>
+      <translation type="unfinished" />
     </message>
     <message>
       <source>The mean was a smooth curve in depth.</source>
