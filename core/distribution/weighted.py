@@ -133,11 +133,13 @@ class WeightedSamples:
                 )
             )
         if decluster:
+            measured = np.isin(samples.place_of_row, samples.measured)
+            declustered = np.average(ranks.values[measured], weights=weights[measured])
             monitor.info(
                 tr(
                     "The plain mean is {plain}, and the declustered mean {declustered}.",
-                    plain=figure(samples.average(ranks.values).mean()),
-                    declustered=figure(float((weights * ranks.values).sum())),
+                    plain=figure(samples.average(ranks.values)[samples.measured].mean()),
+                    declustered=figure(float(declustered)),
                 )
             )
         monitor.check()
