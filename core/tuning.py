@@ -161,6 +161,13 @@ BEYOND_COVARIATE = 1.0
 # Beyond the samples, a relation goes on in logarithms, or from a curve, only if that lowers the
 # deviance by so much. Over a narrow range they fit as a line does, and far off they differ.
 CLEARLY_NOT_STRAIGHT = 10.0
+# Up to so many samples, a clear plane takes the place of a fitted variogram. More show the slope in
+# their variogram.
+SAMPLES_ON_A_PLANE = 12
+# A plane is clear if it leaves no more than this share of the variance.
+SCATTER_ABOUT_A_PLANE = 0.1
+# Independent values must also fit a plane as well with no more than this chance.
+PLANE_BY_CHANCE = 0.02
 # A nugget smooths a map from this share of the variance. With less, a map misses its samples mostly
 # by the size of its cells.
 NUGGET_THAT_SMOOTHS = 0.01

@@ -1,11 +1,12 @@
 """Choosing and fitting variogram models, for one variable or for a set of indicators.
 
 `fit_models` follows the user's settings, and returns all that a report shows. `automatic_models`
-is the same fit with its defaults, for a predictor that was given no model. There are three routes:
+is the same fit with its defaults, for a predictor that was given no model. There are four routes:
 
 - The automatic method pools the variables, lets `Selection` choose a model by REML, and takes its
   posterior mean.
 - A method that the user names fits each form to each variable alone, by least squares or by REML.
+- A few samples that lie on a plane have their model from `plane`.
 - A volume has its form from its geometry, and is fitted by `in_depth`.
 """
 
@@ -34,6 +35,7 @@ from .forms import SHAPES, Form, candidate_forms
 from .in_depth import fit_in_depth
 from .least_squares import ExperimentalPoints, LeastSquaresFit, Weighting, fit_least_squares
 from .likelihood import Standardised
+from .plane import model_of_a_plane
 from .posterior import posterior_models
 from .reml import Estimate, Reml
 from .rows import MachineRows
@@ -162,6 +164,11 @@ def fit_models(
         directional=detailed or settings != FitSettings(),
         budget=EXACT_PAIRS if detailed else QUICK_PAIRS,
     )
+    is_automatic = settings == FitSettings(lags=settings.lags) and len(values) == 1
+    if is_automatic and (plane := model_of_a_plane(locations, values[0], nugget)):
+        monitor.info(tr("The samples lie close to a sloping plane, which the variogram follows."))
+        clear = Diagnosis(pure_nugget=False, trend=False, few_pairs=False)
+        return Fit((plane,), experimental, (Candidate((plane,), 0.0),), False, clear)
     fitter = _Fitter(
         Standardised.of(locations, values[varying], monitor),
         experimental,

@@ -23,6 +23,7 @@ from ..monitor import Monitor
 from ..variogram.model import Variogram
 from .fit import FEWEST_SAMPLES
 from .likelihood import Likelihood, unit_tree
+from .plane import lie_on_a_plane
 from .reml import typical_models
 
 _MOST_SAMPLES_COMPARED = 1200
@@ -84,6 +85,8 @@ def best_transform(
     # The samples of a line share their value by design. Any transform would stretch the steps
     # between lines unevenly.
     if samples.lines is not None:
+        return "none"
+    if lie_on_a_plane(weighted):
         return "none"
     if _has_many_ties(weighted.ranks.values) or len(samples) < FEWEST_SAMPLES:
         return "scores"

@@ -36,6 +36,7 @@ from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..fitting.coding import CodedVariable
 from ..fitting.continuation import Continuation
+from ..fitting.plane import lie_on_a_plane
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
@@ -406,6 +407,9 @@ class _DistributionFit:
         if approach.learns_weight and not np.ptp(weighted.resolved):
             # Values that are all alike have no scores to model.
             approach = APPROACHES["indicator"]
+        elif approach.learns_weight and not spec.given.typed and lie_on_a_plane(weighted):
+            # Classes between cut-offs would make terraces of the slope.
+            approach = replace(approach, indicators=False, weight=1.0)
         cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
         return cls(
             spec=spec,

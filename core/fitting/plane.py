@@ -1,0 +1,73 @@
+"""A few samples that lie on a sloping plane, as wells in a water table do.
+
+So few samples cannot show a variogram, and would pass for a nugget. A plane needs only three of
+them, which leaves the others to test it. If they bear it out, it enters the variogram: a plane of
+unknown slope has the semivariance b h², which is how a Gaussian structure of long range begins.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .. import tuning
+from ..arrays import Array, diagonal
+from ..distribution.weighted import WeightedSamples
+from ..variogram.model import Structure, Variogram
+
+# In diagonals of the extent. The surface may still bend a little, and the systems stay stable.
+_RANGE_OF_A_PLANE = 5.0
+# As a share of the variance. No plane is taken as more exact.
+_LEAST_SCATTER = 1e-4
+# Without any one sample, the plane may leave at most this share of the variance of the rest.
+_MOST_LEFT_BY_THE_REST = 1 / 3
+
+
+def lie_on_a_plane(weighted: WeightedSamples) -> bool:
+    """Tell whether the measured values of a map's samples have the `model_of_a_plane`."""
+    samples = weighted.samples
+    if samples.geometry.starting_shapes or weighted.ranks.censored.any():
+        return False
+    return model_of_a_plane(samples.locations, samples.average(weighted.ranks.values)) is not None
+
+
+def model_of_a_plane(locations: Array, values: Array, nugget: bool = True) -> Variogram | None:
+    """Return the variogram of `values` (samples,) if they are few and clearly lie on a plane.
+
+    The scatter about the plane is split evenly between a `nugget`, if that is allowed, and a short
+    structure, since the samples cannot tell the two apart.
+    """
+    count = len(values)
+    if not 3 < count <= tuning.SAMPLES_ON_A_PLANE or not np.ptp(values):
+        return None
+    # The two principal axes of the places span their plane, on the globe too.
+    basis, spreads, _ = np.linalg.svd(locations - locations.mean(axis=0), full_matrices=False)
+    basis, spreads = basis[:, :2], spreads[:2]
+    departures = values - values.mean()
+    total = departures @ departures
+    along_axes = departures @ basis
+    residuals = departures - basis @ along_axes
+    unexplained = residuals @ residuals / total
+
+    # With two slopes, this is the p-value of the F test.
+    chance = unexplained ** ((count - 3) / 2)
+    if unexplained > tuning.SCATTER_ABOUT_A_PLANE or chance > tuning.PLANE_BY_CHANCE:
+        return None
+    # One far sample makes any plane fit, so it must also hold without each sample in turn.
+    leverages = 1 / count + (basis**2).sum(axis=1)
+    left_by_rest = total * unexplained - residuals**2 / np.maximum(1 - leverages, 1e-12)
+    total_of_rest = total - departures**2 * count / (count - 1)
+    if (left_by_rest >= _MOST_LEFT_BY_THE_REST * total_of_rest - 1e-9 * total).any():
+        return None
+    # This is the posterior mean of the variance about the plane.
+    scatter = total * max(unexplained / max(count - 5, 1), _LEAST_SCATTER / count)
+    # Samples along one line leave the slope across it open.
+    if spreads[1] / spreads[0] < np.sqrt(scatter / total):
+        return None
+
+    extent = diagonal(locations)
+    reach = _RANGE_OF_A_PLANE * extent
+    # Over all directions, a slope s has the semivariance s² h² / 4.
+    sill = float(((along_axes / spreads) ** 2).sum()) * reach**2 / 12
+    noise = float(scatter) / 2 if nugget else 0.0
+    short = Structure("exponential", float(scatter) - noise, extent)
+    return Variogram(noise, (short, Structure("gaussian", sill, reach))).rounded()
