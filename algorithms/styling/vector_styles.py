@@ -153,9 +153,13 @@ def _label(layer: QgsVectorLayer, field: str, bold: bool = False, names: str = "
     settings.setFormat(text)
     settings.fieldName = field
     settings.dist = 1.5
+    # Contours crowd round the highest sample, whose label must not give way to theirs or to them.
+    settings.priority = 10
     if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
         settings.placement = QgsPalLayerSettings.Placement.Line
         settings.dist = 0
+        settings.priority = 1
+        settings.obstacleSettings().setIsObstacle(False)
         settings.repeatDistance = 90
         settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
         settings.thinningSettings().setMinimumFeatureSize(12)
