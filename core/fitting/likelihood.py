@@ -29,6 +29,7 @@ from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
+from .across_rows import PairsAcrossRows
 from .conditionals import ConditioningSets, ExactConditionals, PredictionErrors, VecchiaConditionals
 from .rows import NEIGHBOURS_ACROSS_ROWS, MachineRows
 
@@ -127,6 +128,7 @@ class Likelihood:
             else _shared_conditioning_sets(locations, rows, monitor)
         )
         self._random_pairs = random_pairs(locations, 1000)
+        self._across_rows = None if rows is None else PairsAcrossRows.of(rows)
         self._set_values(values)
 
     def with_values(self, values: Array) -> Likelihood:
@@ -137,6 +139,8 @@ class Likelihood:
 
     def _set_values(self, values: Array) -> None:
         self.values = values
+        if self._across_rows is not None:
+            self._gamma_across_rows = self._across_rows.measured(values)
         self._conditionals = (
             VecchiaConditionals(self._sets, values)
             if isinstance(self._sets, ConditioningSets)
@@ -158,6 +162,15 @@ class Likelihood:
         This is the dispersion variance: the mean semivariance between them.
         """
         return model.nugget + float(model.structured(self._random_pairs).mean())
+
+    def misfits_across_rows(self, model: Variogram) -> Array:
+        """Return ln(measured / modelled semivariance) between rows: (variables, lags).
+
+        Without `rows` there are no lags.
+        """
+        if self._across_rows is None:
+            return np.empty((len(self.values), 0))
+        return np.log(self._gamma_across_rows / self._across_rows.modelled(model))
 
     def errors(self, model: Variogram, error_variances: Array | None = None) -> PredictionErrors:
         """Predict each sample from those before it under `model`, and return the errors.

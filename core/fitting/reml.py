@@ -146,20 +146,20 @@ class Evaluation(NamedTuple):
     deviance
         The weighted sum of the `deviances`.
     deviances : (variables,)
-        That of each variable, with the square of its variance penalty.
+        That of each variable, with the squares of its penalties.
     sill_factor
         The weighted mean of the factors by which the variables would multiply the model.
     errors
         The errors of predicting each sample from those before it.
-    variance_penalties : (variables,)
-        ln(the variance that the model implies / that of the samples), in deviations of its prior.
+    penalties : (variables, k)
+        How far the model is from what anchors it, in deviations of the priors.
     """
 
     deviance: float
     deviances: Array
     sill_factor: float
     errors: PredictionErrors
-    variance_penalties: Array
+    penalties: Array
 
 
 class Reml:
@@ -175,6 +175,7 @@ class Reml:
         Whether to penalise a model that implies another variance than the samples have. The
         likelihood looks mostly at short distances, and is often content with a sill many times
         the variance. The penalty makes the curve follow the experimental points at long lags too.
+        Rows with errors of their own are anchored to the variogram between them instead.
     allow_nugget
         If false, the nugget is held at zero.
     """
@@ -204,20 +205,27 @@ class Reml:
 
     def _evaluation(self, model: Variogram, errors: PredictionErrors) -> Evaluation:
         factors = _sill_factors(errors)
-        if self._anchored:
-            implied_variances = factors * self.likelihood.implied_variance(model)
-            penalties = np.log(implied_variances) / tuning.VARIANCE_PRIOR
-        else:
-            penalties = np.zeros(len(factors))
+        penalties = self._penalties(model, factors)
         log_variances = errors.log_variances
-        deviances = len(log_variances) * np.log(factors) + log_variances.sum() + penalties**2
+        deviances = len(log_variances) * np.log(factors) + log_variances.sum()
+        deviances += (penalties**2).sum(axis=1)
         return Evaluation(
             deviance=float(self._weights @ deviances),
             deviances=deviances,
             sill_factor=float(self._weights @ factors / self._weights.sum()),
             errors=errors,
-            variance_penalties=penalties,
+            penalties=penalties,
         )
+
+    def _penalties(self, model: Variogram, sill_factors: Array) -> Array:
+        """Return terms (variables, k) whose squares sum to the deviance of the anchor."""
+        if not self._anchored:
+            return np.zeros((len(sill_factors), 1))
+        misfits = self.likelihood.misfits_across_rows(model)
+        if misfits.size:
+            return (misfits - misfits.mean(axis=1, keepdims=True)) / tuning.SHAPE_ACROSS_ROWS
+        implied_variances = sill_factors * self.likelihood.implied_variance(model)
+        return np.log(implied_variances)[:, None] / tuning.VARIANCE_PRIOR
 
     def fit(self, form: Form, elongation: Array, guide: LeastSquaresFit | None = None) -> Estimate:
         """Return the best estimate of `form` whose structures all have the given `elongation`.
@@ -294,19 +302,27 @@ class Reml:
     def _objective(self, evaluation: Evaluation, free_elongations: Array) -> Objective:
         """Add the prior of the free anisotropies to an evaluation, for the optimiser."""
         of_anisotropy = _anisotropy_penalties(free_elongations)
-        of_variance = evaluation.variance_penalties * np.sqrt(self._weights)
+        of_anchor = (evaluation.penalties * np.sqrt(self._weights)[:, None]).ravel()
         return Objective(
             cost=evaluation.deviance + float(of_anisotropy @ of_anisotropy),
             errors=evaluation.errors.standardised,
             log_variances=evaluation.errors.log_variances,
             variable_weights=self._weights,
-            penalties=np.concatenate([of_variance, of_anisotropy]),
+            penalties=np.concatenate([of_anchor, of_anisotropy]),
         )
 
     def models_with_sills(self, estimate: Estimate) -> list[Variogram]:
-        """Return the estimate's model for each variable, with that variable's likeliest sill."""
+        """Return the estimate's model for each variable, with that variable's likeliest sill.
+
+        Rows with errors of their own take the level of the variogram between them. The likelihood's
+        sill would depend on which wild readings happen to be among its terms.
+        """
         model = estimate.model(self.likelihood.spacing)
-        factors = _sill_factors(self.likelihood.errors(model))
+        misfits = self.likelihood.misfits_across_rows(model)
+        if misfits.size:
+            factors = np.exp(misfits.mean(axis=1))
+        else:
+            factors = _sill_factors(self.likelihood.errors(model))
         return [model.rescaled(float(factor)) for factor in factors]
 
     def bounds(self, form: Form) -> Bounds:

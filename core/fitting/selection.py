@@ -132,9 +132,13 @@ class Selection:
         return self._judge.refine(replace(estimate, elongations=elongations), to_beat=to_beat)
 
     def _waves_are_credible(self) -> bool:
-        """Tell whether a hole effect, which needs a nugget, is worth trying on these samples."""
+        """Tell whether a hole effect, which needs a nugget, is worth trying on these samples.
+
+        Where rows have errors of their own, it would draw passes that err by turns as waves.
+        """
         return (
             self.reml.allow_nugget
+            and self.rows is None
             and self.reml.likelihood.sample_count <= tuning.SAMPLES_WITH_HOLE_EFFECT
             and _least_kurtosis(self.reml) <= tuning.SPIKY_FOR_WAVES
         )
