@@ -75,7 +75,6 @@ class MapFieldsAlgorithm(Algorithm):
         return [
             *samples.definitions(
                 intervals=True,
-                censored="interval",
                 without=("FIELD", "FIELD_NAME", "USE_Z"),
             ),
             samples.edge_value(),

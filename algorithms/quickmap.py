@@ -79,7 +79,7 @@ class QuickMapAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         """Define the parameters and the outputs."""
         return [
-            *samples.definitions(intervals=True, censored="interval"),
+            *samples.definitions(intervals=True),
             model.numbers_or_labels(),
             deliverables.limits(),
             model.through_samples(),

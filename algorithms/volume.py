@@ -92,7 +92,7 @@ class VolumeAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         """Define the parameters and the outputs."""
         return [
-            *samples.definitions(intervals=True, censored="interval", ground=False),
+            *samples.definitions(intervals=True, ground=False),
             samples.barriers(),
             depth.variable(),
             *depth.definitions(),

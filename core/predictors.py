@@ -12,6 +12,7 @@ from concurrent.futures import Executor
 from typing import Any, cast
 
 from .arrays import ArrayLike
+from .data.censoring import Censoring
 from .data.samples import Samples
 from .data.sites import Prediction, Sites
 from .distribution.interpolation import Interpolation
@@ -267,6 +268,8 @@ class IndicatorKriging(Front):
         Places of which only probabilities or an interval are known.
     detection_limits : array_like of shape (rows,), optional
         For each sample, the limit that its value lies below, or NaN if it was measured.
+    upper_limits : array_like of shape (rows,), optional
+        For each sample, the limit that its value lies above, as in ">2400", or else NaN.
     trend : {0, 1, 2}, default 0
         The degree of a trend in the coordinates, which the mean follows as it does any covariates.
     blocks : bool, default False
@@ -311,6 +314,7 @@ class IndicatorKriging(Front):
         calibrate: bool = True,
         soft: SoftSamples | None = None,
         detection_limits: ArrayLike = None,
+        upper_limits: ArrayLike = None,
         trend: int = 0,
         blocks: bool = False,
         monitor: Monitor = LOGGING,
@@ -330,7 +334,8 @@ class IndicatorKriging(Front):
             calibrate=calibrate,
             blocks=blocks,
         )
-        data = Observations(samples, detection_limits=detection_limits, soft=soft)
+        censoring = Censoring.of(len(samples.values), above=upper_limits, below=detection_limits)
+        data = Observations(samples, censoring=censoring, soft=soft)
         self.fitted = FittedDistribution.of(spec, data, monitor)
         monitor.info(self.fitted.remark)
 

@@ -36,7 +36,9 @@ from .made_map import ContourLines, MadeMap
 # The name and the type of each column that the samples of a map may have.
 _SAMPLE_COLUMNS = {
     "row": int,
-    **dict.fromkeys(("x", "y", "observed", "below", "estimate", "error", "q05", "q95"), float),
+    **dict.fromkeys(
+        ("x", "y", "observed", "below", "above", "estimate", "error", "q05", "q95"), float
+    ),
 }
 
 

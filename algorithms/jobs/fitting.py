@@ -45,7 +45,7 @@ class Fitter:
         self._data = Observations(
             samples=survey.samples,
             errors=survey.errors,
-            detection_limits=survey.detection_limits,
+            censoring=survey.censoring,
             soft=self.soft,
             secondary=survey.secondary,
             name=survey.field,

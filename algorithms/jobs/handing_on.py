@@ -12,6 +12,7 @@ import numpy as np
 from ... import __version__
 from ...core import Monitor
 from ...core.arrays import Array
+from ...core.data.censoring import Censoring
 from ...core.fitting.variables import label_of
 from ...core.messages import listing, tr, without_parameters
 from ...core.models.fitted import Fitted
@@ -155,20 +156,19 @@ def sample_table(survey: Survey, fitted: Fitted, validation: Validation | None) 
 def _numeric_columns(survey: Survey, places: Array, validation: Validation | None) -> list[Column]:
     """Return what was observed at the `places`, and what the other samples estimate there.
 
-    A non-detect has its detection limit under "below", and neither an observed value nor an error.
+    An interval has its limit under "below" or "above", and neither an observed value nor an error.
     """
     samples = survey.samples
     missing = np.full(len(places), np.nan)
     validated = validation.columns if validation else dict.fromkeys(_VALIDATED_COLUMNS, missing)
-    detection_limits = missing
-    if survey.detection_limits is not None:
-        detection_limits = samples.average(survey.detection_limits)[places]
-    detected = np.isnan(detection_limits)
-    observed = np.where(detected, samples.average(samples.numbers)[places], np.nan)
+    censoring = survey.censoring or Censoring.of(len(samples.values))
+    censoring = censoring.mapped(samples.average)[places]
+    observed = np.where(censoring.censored, np.nan, samples.average(samples.numbers)[places])
 
     columns = [Column("observed", observed)]
-    if not detected.all():
-        columns.append(Column("below", detection_limits))
+    for name, limits in (("below", censoring.below), ("above", censoring.above)):
+        if np.isfinite(limits).any():
+            columns.append(Column(name, limits))
     return [
         *columns,
         Column("estimate", validated["estimate"]),

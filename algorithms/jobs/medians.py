@@ -27,8 +27,8 @@ from ..writers.destinations import Destinations
 def median_raster(name: str, survey: Survey, fitted: Fitted) -> Raster:
     """Describe the raster of medians. It has a `log_floor` if it is the one to draw."""
     values = survey.samples.numbers
-    if survey.detection_limits is not None:
-        values = np.where(np.isnan(survey.detection_limits), values, survey.detection_limits)
+    if survey.censoring is not None:
+        values = np.where(survey.censoring.censored, survey.censoring.limits, values)
     is_drawn = "median" in fitted.OUTPUTS and spans_orders_of_magnitude(values)
     floor = float(values[values > 0].min()) if is_drawn else None
     return Raster(name, "median", tr("median"), log_floor=floor)

@@ -32,7 +32,6 @@ def definitions(
     intervals: bool = False,
     without: Collection[str] = (),
     needed: bool = True,
-    censored: Censored = "stop",
     ground: bool = True,
 ) -> list[Parameter]:
     """Define the samples: their layer and field, their rows, their places and their values.
@@ -40,13 +39,11 @@ def definitions(
     Parameters
     ----------
     intervals
-        Whether non-detects may be treated as intervals.
+        Whether values below or over a limit may be intervals, as they then are by default.
     without
         The names of any parameters to leave out.
     needed
         Whether the layer and the field are required.
-    censored
-        The default rule for non-detects.
     ground
         Whether the tool takes barriers, lines as samples, and the Z of the geometry as the value.
     """
@@ -55,7 +52,7 @@ def definitions(
         *_rows(),
         *_places_by_name(),
         *_coordinates(),
-        *_values(intervals, censored),
+        *_values(intervals),
     ]
     if ground:
         parameters += [_use_z(), barriers()]
@@ -164,7 +161,7 @@ def _coordinates() -> list[Parameter]:
     ]
 
 
-def _values(intervals: bool, censored: Censored) -> list[Parameter]:
+def _values(intervals: bool) -> list[Parameter]:
     """Define how cells become values: codes for missing data, non-detects and the decimal mark."""
     rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
     if intervals:
@@ -183,11 +180,12 @@ def _values(intervals: bool, censored: Censored) -> list[Parameter]:
             "CENSORED",
             tr("Values below a detection limit"),
             tr(
-                'What to do with text such as "<0.1" or "0.1 U", and with values that a column of '
-                "such flags marks."
+                'What to do with text such as "<0.1", "0.1 U" or ">2400", and with values that a '
+                "column of such flags marks. A value over a limit is never halved or skipped: it "
+                "then counts as the limit."
             ),
             rules,
-            default=_CENSORED.index(censored),
+            default=_CENSORED.index("interval" if intervals else "stop"),
         ),
         number(
             "DETECTION_LIMIT",

@@ -61,9 +61,12 @@ def holdout_of(
         monitor=monitor,
     )
     values = _spelled_like(numbers.values, survey.samples.values, run.doubts(monitor))
-    if np.isfinite(numbers.limits[rows]).any():
+    if numbers.censoring.censored[rows].any():
         monitor.warn(
-            tr("Hold-out non-detects are scored as half their limit, which can distort the scores.")
+            tr(
+                "Hold-out non-detects are scored as half their limit, and other intervals as their "
+                "limit, which can distort the scores."
+            )
         )
     rows = without_strays(run, survey.settings, points, rows, crs)
     samples, rows = survey.located(points.xy, values, rows, crs, "VALIDATION", monitor)

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
+from ...core.data.censoring import Censoring
 from ...core.data.repeats import Repeats, Rule
 from ...core.data.sites import Sites
 from ...core.geometry.axes import Geometry
@@ -84,9 +85,9 @@ class Survey:
         along a known edge come last, and have the feature -1.
     sheet, rows
         The rows as they were read, and the one that each measured sample comes from.
-    errors, detection_limits
-        The ERROR_FIELD (n,) of each row, and the limit (n,) of each non-detect with NaN for the
-        other rows. Either is None if there are none.
+    errors, censoring
+        The ERROR_FIELD (n,) of each row, and the ends of the rows that are intervals. Either is
+        None if there are none.
     secondary, secondary_xy
         The samples of each of SECONDARY_FIELDS, and the coordinates of them all in that CRS.
     quantity
@@ -137,7 +138,7 @@ class Survey:
         self.covariates.learn(self.samples)
         self.errors = self._read_errors(sheet, numbers, rows, repeats, monitor)
         self._lay_on_the_ground(sheet.source.step, monitor)
-        self.detection_limits = self._detection_limits(repeats.combined(numbers.limits[rows]))
+        self.censoring = self._censoring(numbers.censoring[rows].mapped(repeats.combined))
         self._read_secondary(sheet, monitor)
 
     @property
@@ -285,27 +286,27 @@ class Survey:
         numbers, rows = usable_rows(
             self._run, settings, self.variable, points, self.field, name="INPUT", monitor=monitor
         )
-        if self.variable == "values" and np.isfinite(numbers.limits[rows]).any():
+        if self.variable == "values" and numbers.censoring.censored[rows].any():
             self._turn_to_indicators(monitor)
         self.unit_of_values = numbers.conversion.unit
         self.quantity = points.others.among(rows).quantity_of(self.field, self.unit_of_values)
         return numbers, rows
 
     def _turn_to_indicators(self, monitor: Monitor) -> None:
-        """Switch to indicator kriging, which alone can treat non-detects as intervals.
+        """Switch to indicator kriging, which alone can treat censored values as intervals.
 
         A tool that maps many fields may switch for those that have any. The others refuse.
         """
         if not self.settings.may_turn_to_indicators:
             raise InputError(
                 tr(
-                    "Only indicators can treat values below a detection limit as intervals. "
+                    "Only indicators can treat values below or over a limit as intervals. "
                     "Choose them in {name}, or change CENSORED.",
                     name=first_named("METHOD", "VARIABLE"),
                 )
             )
         monitor.info(
-            tr("It has values below a detection limit, and so is mapped by indicator kriging.")
+            tr("It has values below or over a limit, and so is mapped by indicator kriging.")
         )
         self.variable = "indicators"
 
@@ -506,9 +507,11 @@ class Survey:
         """Extend a column of the `measured` rows by one constant for each point of the edge."""
         return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
 
-    def _detection_limits(self, limits: Array) -> Array | None:
-        """Return the `limits` of the measured rows for all rows, or None if no row has one."""
-        return self._with_edge_rows(limits, np.nan) if np.isfinite(limits).any() else None
+    def _censoring(self, measured: Censoring) -> Censoring | None:
+        """Extend the intervals of the `measured` rows to all rows. Return None if there is none."""
+        if not measured.censored.any():
+            return None
+        return measured.mapped(lambda end: self._with_edge_rows(end, np.nan))
 
     def _read_secondary(self, sheet: Sheet, monitor: Monitor) -> None:
         """Read the secondary variables of cokriging, from their own layer or from the `sheet`."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
+from ...core.data.censoring import Censoring
 from ...core.messages import figure, named, tr
 from ...core.reading.columns import Numbers, Reading, read_measurements, units_in_cells
 from ...core.reading.companions import flags_of, units_of
@@ -132,9 +133,9 @@ def _read_variable(
 
 
 def _plain(values: Array) -> Numbers:
-    """Return `values` as a column without detection limits, codes or units."""
+    """Return `values` as a column without intervals, codes or units."""
     count = len(values)
-    return Numbers(values, np.full(count, np.nan), np.zeros(count, bool), Conversion.none(count))
+    return Numbers(values, Censoring.of(count), np.zeros(count, bool), Conversion.none(count))
 
 
 def screen_rows(

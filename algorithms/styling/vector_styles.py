@@ -166,8 +166,11 @@ def _label(layer: QgsVectorLayer, field: str, bold: bool = False, names: str = "
     elif layer.fields().field(field).isNumeric():
         settings.isExpression = True
         settings.fieldName = _rounded(layer, field)
-        if layer.fields().lookupField("below") >= 0:
-            settings.fieldName = f"""coalesce({settings.fieldName} || '', '<' || "below")"""
+        for side, sign in (("below", "<"), ("above", ">")):
+            if layer.fields().lookupField(side) >= 0:
+                settings.fieldName = (
+                    f"""coalesce({settings.fieldName} || '', '{sign}' || "{side}")"""
+                )
     if names and layer.fields().lookupField(names) >= 0:
         value = (
             settings.fieldName if settings.isExpression else QgsExpression.quotedColumnRef(field)

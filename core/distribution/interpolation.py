@@ -61,6 +61,14 @@ class Interpolation:
     def __post_init__(self) -> None:
         check_option("upper_tail", self.upper_tail, (None, *_DEFAULT_EXPONENTS))
 
+    @property
+    def stated_bounds(self) -> tuple[float, float]:
+        """Return the least and the greatest possible value, which are infinite unless given."""
+        return (
+            -np.inf if self.minimum is None else self.minimum,
+            np.inf if self.maximum is None else self.maximum,
+        )
+
     def bounds(self, values: Array) -> tuple[float, float]:
         """Return the least and the most that a value can be, given the sampled `values`."""
         default_minimum = 0.0 if values.min() >= 0 else -np.inf

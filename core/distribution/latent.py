@@ -1,9 +1,12 @@
-"""Normal scores for samples whose rank is only known to lie in an interval: ties and non-detects.
+"""Normal scores for samples whose rank is only known to lie in an interval: ties and limits.
 
 One score for all the zeros of a survey would say that dry land is all alike, and barely dry. So
 each such score is drawn again and again from what its neighbours predict, confined to its interval,
 by a seeded Gibbs sampler (Geman and Geman, 1984). No variogram is known yet, so the prediction is a
 regression on two means of the neighbours' scores, which is fitted as the sampler runs.
+
+Those draws are good enough to fit a variogram to. `Latent.under` then draws anew with its
+covariances, which follow a slope or a buried valley as no mean of neighbours does.
 """
 
 from __future__ import annotations
@@ -13,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.special import ndtr, ndtri
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from .. import tuning
 from ..arrays import Array, batches, quick_tree
@@ -35,15 +38,16 @@ _FULL_EFFORT = _Effort(rounds=80, neighbours=16, groups=8)
 _EFFORT_FOR_MANY_ROWS = _Effort(rounds=16, neighbours=8, groups=4)
 _MANY_ROWS = 10_000
 _FEWEST_IN_A_TIE = 5
+_PROPAGATION_ROUNDS = 20
 
 
 @dataclass(frozen=True)
 class Latent:
-    """The normal scores of the sample rows, with those of ties and non-detects imputed.
+    """The normal scores of the sample rows, with those of ties and censored values imputed.
 
     `expected` (rows,) is the mean of the draws, and is what is kriged. `drawn` (rows,) is the last
     draw, which varies between neighbours as much as the truth does, and so serves to fit and to
-    calibrate. `draws` (rounds, censored rows) holds all that were kept for the non-detects.
+    calibrate. `draws` (rounds, censored rows) holds all that were kept for the censored values.
     """
 
     expected: Array
@@ -64,7 +68,7 @@ class Latent:
         if not len(rows) or len(samples) < 3:
             return cls(expected=scores, drawn=scores, draws=scores[None, ranks.censored])
         effort = _FULL_EFFORT if len(scores) < _MANY_ROWS else _EFFORT_FOR_MANY_ROWS
-        bounds = ndtri(np.clip([ranks.low[rows], ranks.high[rows]], 1e-9, 1 - 1e-9))
+        bounds = _score_bounds(ranks, rows)
         regression = _NeighbourRegression(samples, terms, effort.neighbours, monitor)
         generator = np.random.default_rng(0)
         # Neighbours that were drawn at once would lose their likeness, so they go in groups.
@@ -92,9 +96,74 @@ class Latent:
                 draws.append(scores[ranks.censored].astype(np.float32))
         return cls(expected=total / len(draws), drawn=scores, draws=np.array(draws))
 
+    def under(self, covariances: Array, ranks: Ranks, place_of_row: Array) -> Latent:
+        """Impute the same rows again, given the `covariances` (rows, rows) of all the scores."""
+        rows = _uncertain_rows(ranks, place_of_row)
+        known = np.setdiff1d(np.arange(len(self.drawn)), rows)
+        to_known = covariances[np.ix_(known, rows)]
+        weights = np.linalg.solve(covariances[np.ix_(known, known)], to_known)
+        bounds = _score_bounds(ranks, rows)
+        mean, covariance = _confined_normal(
+            self.drawn[known] @ weights,
+            covariances[np.ix_(rows, rows)] - to_known.T @ weights,
+            bounds,
+        )
+        generator = np.random.default_rng(0)
+        shape = (_FULL_EFFORT.rounds // 2, len(rows))
+        draws = np.tile(self.drawn, (shape[0], 1))
+        unconfined = mean + generator.normal(size=shape) @ np.linalg.cholesky(covariance).T
+        draws[:, rows] = _within(unconfined, bounds, generator)
+        expected = self.drawn.copy()
+        expected[rows] = _within(mean, bounds, generator)
+        return Latent(expected=expected, drawn=draws[-1], draws=draws[:, ranks.censored])
+
+
+def _confined_normal(mean: Array, covariance: Array, bounds: Array) -> tuple[Array, Array]:
+    """Return the mean (n,) and covariance (n, n) of a normal vector within `bounds` (2, n).
+
+    This is expectation propagation (Minka, 2001): each interval is replaced by the noisy reading
+    that has the same effect on its score's moments. A Gibbs sampler would hardly move where the
+    field is smooth.
+    """
+    prior_precision = np.linalg.inv(covariance)
+    prior_pull = prior_precision @ mean
+    precisions, pulls = np.zeros((2, len(mean)))
+    for _ in range(_PROPAGATION_ROUNDS):
+        # What all else says of each score, without its own interval.
+        variance = np.diag(covariance)
+        precision = np.maximum(1 / variance - precisions, 1e-6)
+        pull = mean / variance - pulls
+        deviation = precision**-0.5
+        shift, shrinkage = _truncated_moments((bounds - pull / precision) / deviation)
+        confined_precision = precision / shrinkage
+        confined_mean = pull / precision + deviation * shift
+        # Half steps keep neighbours, which all move at once, from overshooting.
+        precisions += (confined_precision - precision - precisions) / 2
+        pulls += (confined_precision * confined_mean - pull - pulls) / 2
+        covariance = np.linalg.inv(prior_precision + np.diag(precisions))
+        mean = covariance @ (prior_pull + pulls)
+    return mean, covariance
+
+
+def _truncated_moments(bounds: Array) -> tuple[Array, Array]:
+    """Return the means and variances of n standard normal values within `bounds` (2, n)."""
+    # Only the lower tail can be computed far out, so intervals in the upper one are mirrored.
+    sign = np.where(bounds.sum(axis=0) > 0, -1, 1)
+    low, high = np.sort(sign * bounds, axis=0)
+    low = np.minimum(low, high - 1e-4)
+    log_mass = log_ndtr(high) + np.log1p(-np.exp(log_ndtr(low) - log_ndtr(high)))
+    at_low, at_high = np.exp(-np.square([low, high]) / 2 - log_mass) / np.sqrt(2 * np.pi)
+    mean = at_low - at_high
+    return sign * mean, np.clip(1 + low * at_low - high * at_high - mean**2, 1e-4, 1)
+
+
+def _score_bounds(ranks: Ranks, rows: Array) -> Array:
+    """Return the lowest and the highest score (2, rows) that each of `rows` may have."""
+    return ndtri(np.clip([ranks.low[rows], ranks.high[rows]], 1e-9, 1 - 1e-9))
+
 
 def _uncertain_rows(ranks: Ranks, place_of_row: Array) -> Array:
-    """Return the rows of non-detects and large ties, in the same order whatever the input's."""
+    """Return the rows of censored values and large ties, in the same order whatever the input's."""
     wide = np.flatnonzero(ranks.high - ranks.low >= tuning.SPIKE_OF_TIES)
     _, tie, tie_sizes = np.unique(ranks.low[wide], return_inverse=True, return_counts=True)
     rows = np.union1d(wide[tie_sizes[tie] >= _FEWEST_IN_A_TIE], np.flatnonzero(ranks.censored))
@@ -187,6 +256,10 @@ def _truncated_normal(
     """Draw from n normal distributions that are confined to `bounds` (2, n), by inversion."""
     low, high = ndtr((bounds - mean) / deviation)
     shares = np.clip(low + (high - low) * generator.random(len(mean)), 1e-12, 1 - 1e-12)
-    # A random margin keeps the draws that land on a bound from tying there.
-    margin = 1e-3 * generator.random(len(mean)) * np.minimum(bounds[1] - bounds[0], 1)
-    return np.clip(mean + deviation * ndtri(shares), bounds[0] + margin, bounds[1] - margin)
+    return _within(mean + deviation * ndtri(shares), bounds, generator)
+
+
+def _within(scores: Array, bounds: Array, generator: np.random.Generator) -> Array:
+    """Bring `scores` (..., n) within `bounds` (2, n), by a random margin so that none tie there."""
+    margin = 1e-3 * generator.random(scores.shape) * np.minimum(bounds[1] - bounds[0], 1)
+    return np.clip(scores, bounds[0] + margin, bounds[1] - margin)

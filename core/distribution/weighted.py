@@ -1,54 +1,101 @@
 """The overall distribution of the samples, and their coding as indicators.
 
-Clustered samples are weighted down, and a non-detect is known only to lie below its limit. `Ranks`
-says where each sample then stands in the overall distribution. A *row* is one measurement, and a
-*place* may have several.
+Clustered samples are weighted down, and a censored value is known only to lie below or above its
+limit. `Ranks` says where each sample then stands in the overall distribution. A *row* is one
+measurement, and a *place* may have several.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array, ArrayLike, as_floats, on_polyline
+from ..arrays import Array, on_polyline
+from ..data.censoring import Censoring, reaches_zero
 from ..data.declustering import sample_weights
 from ..data.samples import Samples
-from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
 from .cutoffs import tail_cutoffs
 from .interpolation import Interpolation
+from .open_ends import stand_ins_above
 
 # Above this many places, indicators are kept in single precision.
 _MANY_PLACES = 100_000
 # The fractional parts of its multiples fill 0 to 1 evenly, with no need for random numbers.
 _GOLDEN_RATIO = 0.6180339887
+# The least and the greatest value that is possible.
+_Bounds = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Ranks:
     """The overall distribution, in which each row lies between the shares `low` and `high`.
 
-    `values` are the measured ones, with stand-ins for the rows that are `censored`. The overall
-    quantile function joins the points (`knot_shares`, `knot_values`).
+    `values` are the measured ones, with stand-ins for the rows that are `censored`. Those that do
+    not run from zero to a limit are also `open_ended`. The overall quantile function joins the
+    points (`knot_shares`, `knot_values`).
     """
 
     values: Array
     low: Array
     high: Array
     censored: Array
+    open_ended: Array
     knot_shares: Array
     knot_values: Array
 
     @classmethod
-    def of(cls, values: Array, limits: Array, weights: Array, places: Array) -> Ranks:
+    def of(
+        cls, values: Array, censoring: Censoring, weights: Array, places: Array, bounds: _Bounds
+    ) -> Ranks:
+        """Rank the rows, whose `values`, `weights` and `places` are (rows,).
+
+        An interval with an open end first gets a stand-in, within the `bounds`. The rank of its row
+        may then lie anywhere beyond its limit.
+        """
+        above, below = np.isfinite(censoring.above), np.isfinite(censoring.below)
+        measured = values[~censoring.censored]
+        open_below = below & (not reaches_zero(measured, censoring.below[below]))
+        floor = bounds[0]
+        if (np.r_[measured, censoring.below[below]] > 0).all():
+            floor = max(floor, 0.0)
+        filled = values.copy()
+        for sign, rows, opposite, bound in (
+            (1, above, below, bounds[1]),
+            (-1, open_below, above, floor),
+        ):
+            if rows.any():
+                filled[rows] = sign * stand_ins_above(
+                    np.where(opposite, -np.inf, sign * values),
+                    np.where(rows, sign * censoring.limits, np.nan),
+                    weights,
+                    _fractions(censoring.limits[rows], places[rows]),
+                    sign * bound,
+                )
+        ranks = cls._from_zero(
+            filled, np.where(open_below, np.nan, censoring.below), weights, places
+        )
+        low, high = ranks.low, ranks.high
+        low[above] = np.minimum(ranks.share_up_to(censoring.above[above]), low[above])
+        high[above] = 1.0
+        low[open_below] = 0.0
+        high[open_below] = np.maximum(
+            ranks.share_up_to(censoring.below[open_below]), high[open_below]
+        )
+        return replace(
+            ranks, low=low, high=high, censored=censoring.censored, open_ended=above | open_below
+        )
+
+    @classmethod
+    def _from_zero(cls, values: Array, limits: Array, weights: Array, places: Array) -> Ranks:
         """Rank the rows by the product-limit estimate of Kaplan and Meier (1958), from the top.
 
-        The arguments are (rows,), and the detection `limits` are NaN where a value was measured. A
-        value below a high limit is spread like the measured values below that limit. Only what lies
-        below every measured value is spread evenly from zero.
+        The detection `limits` are NaN where a value is known. A value below a high limit is spread
+        like the known values below that limit. Only what lies below them all is spread evenly from
+        zero.
         """
         censored = np.isfinite(limits)
         distinct, value_index = np.unique(values[~censored], return_inverse=True)
@@ -72,17 +119,15 @@ class Ranks:
                 lowest_limit = limits[censored].min()
                 knot_shares = np.r_[0.0, share_below[0], knot_shares]
                 knot_values = np.r_[min(0.0, 2 * lowest_limit), lowest_limit, knot_values]
-            # Stand-ins are dealt out in an order that does not depend on that of the input.
-            rows = np.flatnonzero(censored)
-            rows = rows[np.lexsort((limits[rows], places[rows]))]
-            fractions = np.arange(1, len(rows) + 1) * _GOLDEN_RATIO % 1
+            shares = high[censored] * _fractions(limits[censored], places[censored])
             values = values.copy()
-            values[rows] = np.interp(high[rows] * fractions, knot_shares, knot_values)
+            values[censored] = np.interp(shares, knot_shares, knot_values)
         return cls(
             values=values,
             low=low,
             high=high,
             censored=censored,
+            open_ended=np.zeros(len(values), bool),
             knot_shares=knot_shares,
             knot_values=knot_values,
         )
@@ -96,40 +141,50 @@ class Ranks:
         return on_polyline(self.knot_values, self.knot_shares, values, (0.0, 1.0))
 
 
+def _fractions(limits: Array, places: Array) -> Array:
+    """Deal out how far up its interval each stand-in lies, whatever the order of the input."""
+    fractions = np.empty(len(limits))
+    fractions[np.lexsort((limits, places))] = np.arange(1, len(limits) + 1) * _GOLDEN_RATIO % 1
+    return fractions
+
+
 @dataclass(frozen=True)
 class WeightedSamples:
-    """The samples with a weight, a rank and a detection limit for each row.
-
-    The `weights` sum to 1, and the `limits` are NaN where a value was measured.
-    """
+    """The samples with a weight, a rank and any interval for each row. The `weights` sum to 1."""
 
     samples: Samples
     weights: Array
     ranks: Ranks
-    limits: Array
+    censoring: Censoring
 
     @classmethod
     def of(
-        cls, samples: Samples, decluster: bool, detection_limits: ArrayLike, monitor: Monitor
+        cls,
+        samples: Samples,
+        decluster: bool,
+        censoring: Censoring | None,
+        monitor: Monitor,
+        bounds: _Bounds = (-np.inf, np.inf),
     ) -> WeightedSamples:
         """Weigh and rank the samples. The rows at one place share its weight."""
         values = samples.numbers
-        limits = np.full(len(values), np.nan)
-        if detection_limits is not None:
-            limits = as_floats(detection_limits)
-        if limits.shape != values.shape:
-            raise InputError(
-                tr("There must be one value for each of the {count} points.", count=len(values))
-            )
+        censoring = censoring or Censoring.of(len(values))
         place_weights = sample_weights(samples, decluster, monitor)
         weights = (place_weights / samples.rows_per_place)[samples.place_of_row]
         monitor.check()
-        ranks = Ranks.of(values, limits, weights, samples.place_of_row)
-        if ranks.censored.all():
+        ranks = Ranks.of(values, censoring, weights, samples.place_of_row, bounds)
+        if np.isfinite(censoring.below).all():
             monitor.warn(
                 tr(
                     "Nothing was detected in any sample. The map says only that values lie below "
                     "the limits."
+                )
+            )
+        elif ranks.censored.all():
+            monitor.warn(
+                tr(
+                    "No sample has a measured value. The map says only on which side of the limits "
+                    "values lie."
                 )
             )
         if decluster:
@@ -143,20 +198,21 @@ class WeightedSamples:
                 )
             )
         monitor.check()
-        return cls(samples, weights, ranks, limits)
+        return cls(samples, weights, ranks, censoring)
 
     @property
     def resolved(self) -> Array:
         """Return the values (rows,) to place cut-offs among.
 
-        Nothing can be told apart below the lowest measurement or limit, so they are raised to that.
+        Nothing can be told apart beyond the outermost measurements or limits, so they stop there.
         """
-        lowest = np.where(self.ranks.censored, self.limits, self.ranks.values).min()
-        return np.maximum(self.ranks.values, lowest)
+        known = np.where(self.ranks.censored, self.censoring.limits, self.ranks.values)
+        has_open_top = np.isfinite(self.censoring.above).any()
+        return np.clip(self.ranks.values, known.min(), known.max() if has_open_top else np.inf)
 
     @property
     def measured(self) -> Array:
-        """Return the value at each place, or NaN where it has a non-detect or rows that differ."""
+        """Return the value at each place, or NaN where it has an interval or rows that differ."""
         place_of_row = self.samples.place_of_row
         first_values = self.ranks.values[self.samples.first_rows]
         inexact = self.ranks.censored | (self.ranks.values != first_values[place_of_row])
@@ -167,7 +223,11 @@ class WeightedSamples:
         values = np.clip(self.resolved, *interpolation.bounds(self.ranks.values))
         lower = tail_cutoffs(values, cutoffs[0], side=-1)
         upper = () if interpolation.upper_tail else tail_cutoffs(values, cutoffs[-1], side=1)
-        return np.r_[lower, cutoffs, upper]
+        extended = np.r_[lower, cutoffs, upper]
+        # A last cut-off at the highest limit tells the samples over it from those just under it.
+        top = values.max()
+        is_passed = (self.censoring.above == top).any() and not interpolation.upper_tail
+        return np.r_[extended, top] if is_passed and top > extended[-1] else extended
 
     def proportions(self, cutoffs: Array) -> Array:
         """Return the overall share at or below each cut-off."""
@@ -176,10 +236,11 @@ class WeightedSamples:
     def indicators(self, cutoffs: Array, draws: Array | None) -> Array:
         """Code each row as 1 where z ≤ cut-off (4.5), and average them as (cut-offs, places).
 
-        `draws` (rounds, censored rows) are normal scores that were drawn for any non-detects. For a
-        cut-off below its limit, a non-detect gives the share of its draws up to that cut-off.
+        `draws` (rounds, censored rows) are normal scores that were drawn for any intervals. For a
+        cut-off within its interval, a row gives the share of its draws up to that cut-off.
         """
         censored = self.ranks.censored
+        ends = self.censoring[censored]
         precision = np.float32 if len(self.samples) > _MANY_PLACES else float
         coded: Array = np.empty((len(cutoffs), len(self.samples)), precision)
         cutoff_scores = ndtri(self.proportions(cutoffs))
@@ -187,7 +248,7 @@ class WeightedSamples:
             below = self.ranks.values <= cutoff
             if draws is not None:
                 below = below.astype(float)
-                surely_below = cutoff >= self.limits[censored]
-                below[censored] = np.where(surely_below, 1, (draws <= score).mean(axis=0))
+                share = np.where(cutoff <= ends.above, 0, (draws <= score).mean(axis=0))
+                below[censored] = np.where(cutoff >= ends.below, 1, share)
             indicator[:] = self.samples.average(below)
         return coded

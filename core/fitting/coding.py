@@ -9,14 +9,22 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..arrays import Array
 from ..distribution.latent import Latent
 from ..distribution.weighted import WeightedSamples
 from ..monitor import Monitor
 from ..solver.drift import Drift
+from ..variogram.anisotropy import AllPairs
 from .covariate_mean import CovariateMean, at_cutoffs, covariate_mean_of, residuals
+from .fit import automatic_models
 from .gaussian import Scores, best_transform
+
+# Intervals with an open end are imputed anew under a variogram, since the map follows them far.
+# That needs enough rows for a fit, and few enough for one system. Among more, neighbours are near.
+_REFITS = 2
+_ROWS_TO_REFIT = range(10, 501)
 
 
 class CodedVariable:
@@ -36,7 +44,7 @@ class CodedVariable:
     def indicators(self, cutoffs: Array) -> tuple[Array, CovariateMean | None]:
         """Return the indicators to krige, and their mean.
 
-        That of a non-detect is the share of its drawn scores that lie below the cut-off.
+        That of a censored value is the share of its drawn scores that lie below the cut-off.
         """
         draws = self._latent.draws if self.weighted.ranks.censored.any() else None
         return self.weighted.indicators(cutoffs, draws), self._mean_of_indicators(cutoffs)
@@ -44,7 +52,7 @@ class CodedVariable:
     def indicators_to_fit(self, cutoffs: Array) -> Array:
         """Return the indicators less their mean.
 
-        A non-detect takes a single draw, since a mean of many would be smoother than the truth.
+        A censored value takes a single draw, since a mean of many would be smoother than the truth.
         """
         draws = self._latent.draws[-1:] if self.weighted.ranks.censored.any() else None
         indicators = self.weighted.indicators(cutoffs, draws)
@@ -69,15 +77,49 @@ class CodedVariable:
             )
         return scores, mean
 
+    @property
+    def place_values(self) -> Array:
+        """Return the value at each place, with a draw for an interval that has an open end."""
+        ranks = self.weighted.ranks
+        values = ranks.values.copy()
+        if ranks.open_ended.any():
+            values[ranks.open_ended] = ranks.quantile(ndtr(self._latent.drawn[ranks.open_ended]))
+        return self._samples.average(values)
+
     @cached_property
     def _latent(self) -> Latent:
-        """Return the normal scores of the samples, with draws for ties and non-detects."""
+        """Return the normal scores of the samples, with draws for ties and censored values."""
         samples = self._samples
         drift = Drift.of(samples, self._trend)
         terms = np.empty((0, len(samples)))
         if drift is not None:
             terms = drift.standard_terms(samples.locations)
-        return Latent.of(samples, self.weighted.ranks, self.weighted.weights, terms, self._monitor)
+        ranks = self.weighted.ranks
+        latent = Latent.of(samples, ranks, self.weighted.weights, terms, self._monitor)
+        can_refit = (
+            len(ranks.values) in _ROWS_TO_REFIT and len(samples) >= 3 and not ranks.censored.all()
+        )
+        if can_refit and ranks.open_ended.any():
+            for _ in range(_REFITS):
+                covariances = self._covariances(samples.average(latent.drawn), terms)
+                latent = latent.under(covariances, ranks, samples.place_of_row)
+        return latent
+
+    def _covariances(self, scores: Array, terms: Array) -> Array:
+        """Return the covariances (rows, rows) under a variogram that is fitted to `scores`.
+
+        The mean and the coefficients of the `terms` (p, places) are unknown, and vary by about 1.
+        """
+        samples = self._samples
+        terms = np.vstack([np.ones(len(samples)), terms])
+        left = scores - np.linalg.lstsq(terms.T, scores, rcond=None)[0] @ terms
+        (model,), _ = automatic_models(samples, left[None], self._monitor.quiet())
+        axes = (samples.locations - samples.locations[0]).T
+        gamma = model.structured(AllPairs(axes, axes))
+        level = model.sill - model.nugget if model.bounded else 4 * gamma.max()
+        of_places = level - gamma + terms.T @ terms
+        rows = samples.place_of_row
+        return of_places[np.ix_(rows, rows)] + max(model.nugget, 1e-4) * np.eye(len(rows))
 
     @cached_property
     def _normal_scores(self) -> Array:

@@ -91,7 +91,7 @@ class FittedDistribution(FittedNumbers):
     detail_range: float | None
     _variogram_row: VariogramRow
     _place_values: Array
-    _detection_limits: Array
+    _has_open_ends: bool
 
     OUTPUTS = (
         "estimate",
@@ -111,12 +111,14 @@ class FittedDistribution(FittedNumbers):
         """Fit the `spec` to the `data`, in the four steps that this module's docstring lists."""
         samples = data.for_models(spec.given).samples
         spec.require_enough(samples)
-        weighted = WeightedSamples.of(samples, spec.decluster, data.detection_limits, monitor)
-        fit = _DistributionFit.begin(spec, weighted, monitor)
-
-        builder = ComponentBuilder(
-            spec, fit.cutoffs, CodedVariable(weighted, spec.trend, monitor), data.soft
+        weighted = WeightedSamples.of(
+            samples, spec.decluster, data.censoring, monitor, spec.interpolation.stated_bounds
         )
+        fit = _DistributionFit.begin(spec, weighted, monitor)
+        variable = CodedVariable(weighted, spec.trend, monitor)
+        fit = replace(fit, place_values=variable.place_values)
+
+        builder = ComponentBuilder(spec, fit.cutoffs, variable, data.soft)
         with sharing():
             components = builder.build(fit.approach, monitor.part(0, 0.8))
         variograms = components.variograms
@@ -155,7 +157,7 @@ class FittedDistribution(FittedNumbers):
             detail_range=detail_range,
             _variogram_row=variograms.row,
             _place_values=fit.place_values,
-            _detection_limits=samples.average(weighted.limits),
+            _has_open_ends=bool(weighted.ranks.open_ended.any()),
         )
 
     def predict(
@@ -202,11 +204,6 @@ class FittedDistribution(FittedNumbers):
     def shape(self) -> Shape:
         """Return how values are spread within the classes between cut-offs."""
         return self.form.shape
-
-    @property
-    def detection_limits(self) -> Array:
-        """Return the detection limit at each place of a non-detect, and NaN elsewhere."""
-        return self._detection_limits
 
     @property
     def gaussian(self) -> GaussianComponent | None:
@@ -293,7 +290,9 @@ class FittedDistribution(FittedNumbers):
                 "The likely cause is that the Gaussian model carries a slope on past the samples. "
                 "Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE."
             )
-        warn_of_overshoot(self.samples, low, high, cause, monitor)
+        # A map is meant to go beyond the limit of an interval with an open end.
+        if not self._has_open_ends:
+            warn_of_overshoot(self.samples, low, high, cause, monitor)
         if self.spec.interpolation.maximum is None:
             warn_of_passing_100(self.samples, high, monitor)
 
@@ -427,7 +426,8 @@ class _DistributionFit:
     @property
     def median_detection_limit(self) -> float | None:
         """Return the median limit of the non-detects, or None if there are none."""
-        limits = self.weighted.limits[self.weighted.ranks.censored]
+        limits = self.weighted.censoring.below
+        limits = limits[np.isfinite(limits)]
         return float(np.median(limits)) if len(limits) else None
 
     def back_transform(self, components: Components) -> Transform | None:

@@ -43,7 +43,9 @@ def fine_detail_range(spec: DistributionSpec, weighted: WeightedSamples) -> floa
     dense = samples.together is not None or len(samples) > tuning.SAMPLES_SOLVED_WHOLE
     if chosen or dense or spec.through or spec.blocks or samples.geometry.free_beyond_plan:
         return None
-    at_their_limits = np.where(weighted.ranks.censored, weighted.limits, weighted.ranks.values)
+    at_their_limits = np.where(
+        weighted.ranks.censored, weighted.censoring.limits, weighted.ranks.values
+    )
     if not spans_orders_of_magnitude(at_their_limits):
         return None
     # The second neighbour tells the spacing even where the wells stand in pairs.

@@ -11,9 +11,8 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
-
 from ..arrays import Array, ArrayLike, middle_one
+from ..data.censoring import Censoring
 from ..data.samples import Samples
 from ..data.sites import Prediction, Sites
 from ..data.variables import Variables
@@ -222,9 +221,11 @@ class FittedNumbers(Fitted):
         return None
 
     @property
-    def detection_limits(self) -> Array:
-        """Return the detection limit at each place of a non-detect, and NaN elsewhere."""
-        return np.full(len(self.samples), np.nan)
+    def censoring(self) -> Censoring:
+        """Return the interval at each place, where all its rows lie on one side of a limit."""
+        if self.data.censoring is None:
+            return Censoring.of(len(self.samples))
+        return self.data.censoring.mapped(self.samples.average)
 
     def as_measured(self, prediction: Prediction, places: Array) -> Prediction:
         """Add the samples' own errors to the variance of a `prediction` at their `places`.

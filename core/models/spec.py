@@ -13,6 +13,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import ArrayLike, check_option, diagonal
+from ..data.censoring import Censoring
 from ..data.samples import Samples
 from ..distribution.interpolation import Interpolation
 from ..distribution.local import check_levels
@@ -37,8 +38,8 @@ class Observations:
     ----------
     errors
         The standard deviation of the error of measurement, for each row of the samples.
-    detection_limits
-        For each row, the limit that a non-detect lies below, or NaN if it was measured.
+    censoring
+        The limit that each row lies below or above, if any is an interval.
     soft
         Places of which only probabilities or an interval are known.
     secondary
@@ -47,7 +48,7 @@ class Observations:
 
     samples: Samples
     errors: ArrayLike = None
-    detection_limits: ArrayLike = None
+    censoring: Censoring | None = None
     soft: SoftSamples | None = None
     secondary: Mapping[str, Samples] = field(default_factory=dict)
     name: str = "z"

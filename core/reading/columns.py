@@ -1,8 +1,8 @@
 """Reading a column as numbers, with a word in the log for everything that is changed.
 
 Each cell is split into a number, a qualifier such as "<", and a unit. Then codes for missing data
-are skipped, the values are brought into one unit, and those below a detection limit (censored
-values, or non-detects) are treated by the user's rule.
+are skipped, the values are brought into one unit, and those below a detection limit or over
+an upper one (censored values) are treated by the user's rule.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..data.censoring import Censoring, reaches_zero
 from ..errors import InputError
 from ..messages import excerpt, listing, tr
 from ..monitor import Monitor
@@ -36,9 +37,10 @@ from .quantities import may_be_negative
 from .units import Conversion, StatedUnits, split_unit, to_one_unit, unit_in_name
 
 # What becomes of a value below a detection limit: the run stops, or it counts as half the limit or
-# as the limit, or it is skipped, or it counts as an interval from zero to the limit.
+# as the limit, or it is skipped, or it counts as an interval up to the limit. A value over a limit
+# stops the run or is an interval likewise, and under the other rules counts as the limit.
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
-# An interval is given its middle, for whatever needs a single value.
+# An interval from zero is given its middle, for whatever needs a single value.
 _SHARE_OF_LIMIT = {"half": 0.5, "limit": 1.0, "skip": math.nan, "interval": 0.5}
 
 
@@ -59,7 +61,7 @@ class Reading:
     nodata
         The code for missing data that the user typed.
     censored
-        What becomes of values below a detection limit.
+        What becomes of values below a detection limit, or over an upper one.
     mark
         The decimal mark, if the user named one.
     shown
@@ -94,8 +96,8 @@ class Numbers(NamedTuple):
     ----------
     values
         The value, or NaN where there is none.
-    limits
-        The detection limit of a row that counts as an interval, and otherwise NaN.
+    censoring
+        The ends of the rows that count as intervals.
     settled
         Whether the log has told of the row, as a code, as beyond a limit or as rejected.
     conversion
@@ -103,7 +105,7 @@ class Numbers(NamedTuple):
     """
 
     values: Array
-    limits: Array
+    censoring: Censoring
     settled: Array
     conversion: Conversion
 
@@ -156,9 +158,9 @@ def read_measurements(
     _skip_typed_code(parsed, name, reading, monitor)
     coded = np.zeros(len(cells), bool) if keep_codes else _skip_usual_codes(parsed, name, doubts)
     parsed = _with_negative_limits(parsed, name, reading, monitor)
-    # A cell that says "<" itself stops the run further on, with an example to show.
-    has_non_detects = (parsed.qualifiers == "below").any()
-    if flags is not None and reading.censored == "stop" and not has_non_detects:
+    # A cell that says "<" or ">" itself stops the run further on, with an example to show.
+    has_limits = np.isin(parsed.qualifiers, ("below", "above")).any()
+    if flags is not None and reading.censored == "stop" and not has_limits:
         flags = _refuse_flagged_limits(flags, name, doubts)
 
     if parsed.units is not None:
@@ -346,23 +348,30 @@ def _with_negative_limits(
 
 
 def _refuse_flagged_limits(flags: Flags, name: str, doubts: Doubts) -> Flags:
-    """Refuse flagged non-detects that the run has no rule for, or else return the other flags."""
-    below = flags.qualifiers == "below"
+    """Refuse flagged limits that the run has no rule for, or else return the other flags."""
+    below, above = flags.qualifiers == "below", flags.qualifiers == "above"
+    cure = tr(
+        "Map samples treats such values as intervals, which is best. Or say in CENSORED what to do "
+        "with them."
+    )
     if below.any():
-        doubts.refuse(
-            tr(
-                "The column {column} marks {count} [value|values] of {name} as below a detection "
-                "limit.",
-                column=flags.column,
-                count=int(below.sum()),
-                name=name,
-            ),
-            tr(
-                "Map samples treats such values as intervals, which is best. Or say in CENSORED "
-                "what to do with them."
-            ),
+        finding = tr(
+            "The column {column} marks {count} [value|values] of {name} as below a detection "
+            "limit.",
+            column=flags.column,
+            count=int(below.sum()),
+            name=name,
         )
-    return Flags(flags.column, np.where(below, "", flags.qualifiers))
+        doubts.refuse(finding, cure)
+    if above.any():
+        finding = tr(
+            "The column {column} marks {count} [value|values] of {name} as over a limit.",
+            column=flags.column,
+            count=int(above.sum()),
+            name=name,
+        )
+        doubts.refuse(finding, cure)
+    return Flags(flags.column, np.where(below | above, "", flags.qualifiers))
 
 
 def _apply_qualifiers(
@@ -375,7 +384,7 @@ def _apply_qualifiers(
 ) -> Numbers:
     """Act on what each cell, or else its flag, says of its number, and log that."""
     values = parsed.values
-    limits = np.full(len(cells), np.nan)
+    censoring = Censoring.of(len(cells))
     qualifiers = parsed.qualifiers
     if flags is not None:
         takes_flag = np.isin(qualifiers, ("", "estimated")) & (flags.qualifiers != "")
@@ -392,11 +401,25 @@ def _apply_qualifiers(
     if len(rows := np.flatnonzero(qualifiers == "below")):
         detection_limits = _detection_limits(values[rows], examples(rows), reading)
         values[rows] = _SHARE_OF_LIMIT[reading.censored] * detection_limits
+        measured = values[np.isin(qualifiers, ("", "estimated")) & np.isfinite(values)]
         if reading.censored == "interval":
-            limits[rows] = detection_limits
-        _warn_of_non_detects(len(rows), len(values), examples(rows), reading.censored, monitor)
+            censoring.below[rows] = detection_limits
+        if reading.censored == "interval" and not reaches_zero(measured, detection_limits):
+            values[rows] = detection_limits
+            monitor.warn(
+                tr(
+                    "{count} [value|values] below a limit ({examples}): each counts as an interval "
+                    "from the limit downward.",
+                    count=len(rows),
+                    examples=examples(rows),
+                )
+            )
+        else:
+            _warn_of_non_detects(len(rows), len(values), examples(rows), reading.censored, monitor)
     if len(rows := np.flatnonzero(qualifiers == "above")):
-        _warn_of_upper_limits(values[rows], examples(rows), monitor)
+        _check_upper_limits(values[rows], examples(rows), reading.censored, monitor)
+        if reading.censored == "interval":
+            censoring.above[rows] = values[rows]
     if len(rows := np.flatnonzero(qualifiers == "estimated")):
         monitor.warn(
             tr(
@@ -416,7 +439,7 @@ def _apply_qualifiers(
                 examples=examples(rows),
             )
         )
-    return Numbers(values, limits, ~np.isin(qualifiers, ("", "estimated")), conversion)
+    return Numbers(values, censoring, ~np.isin(qualifiers, ("", "estimated")), conversion)
 
 
 def _detection_limits(stated: Array, examples: str, reading: Reading) -> Array:
@@ -428,16 +451,17 @@ def _detection_limits(stated: Array, examples: str, reading: Reading) -> Array:
         raise InputError(
             tr(
                 "{count} [value is|values are] below a detection limit, such as {examples}. The "
-                "best is to treat them as intervals: Map samples does so by itself, and Indicator "
-                "kriging if you say so in CENSORED. There you can also use half the limit, use the "
-                "limit, or skip them.",
+                "best is to treat them as intervals, as Map samples and Indicator kriging do. Or "
+                "set CENSORED to use half the limit, use the limit, or skip them.",
                 count=len(stated),
                 examples=examples,
             )
         )
     limits = np.nan_to_num(stated)
     limits[limits == 0] = reading.limit or 0
-    if reading.censored != "skip" and (limits <= 0).any():
+    # A level may lie below a negative limit, but half of that limit would lie above it.
+    lacking = limits <= 0 if reading.censored == "half" else limits == 0
+    if reading.censored != "skip" and lacking.any():
         raise InputError(
             tr(
                 "Some of the values {examples} do not state their detection limit. Give it in "
@@ -474,8 +498,8 @@ def _warn_of_non_detects(
         )
 
 
-def _warn_of_upper_limits(stated: Array, examples: str, monitor: Monitor) -> None:
-    """Warn that values such as >2400 count as their limit, and refuse those that state none."""
+def _check_upper_limits(stated: Array, examples: str, rule: Censored, monitor: Monitor) -> None:
+    """Say what becomes of values such as >2400, or refuse them for want of a limit or a `rule`."""
     if np.isnan(stated).any():
         raise InputError(
             tr(
@@ -484,6 +508,26 @@ def _warn_of_upper_limits(stated: Array, examples: str, monitor: Monitor) -> Non
                 examples=examples,
             )
         )
+    if rule == "stop":
+        raise InputError(
+            tr(
+                "{count} [value is|values are] over a limit, such as {examples}. The best is to "
+                "treat them as intervals, as Map samples and Indicator kriging do. Or set CENSORED "
+                "to use the limit, which makes the map too low around them.",
+                count=len(stated),
+                examples=examples,
+            )
+        )
+    if rule == "interval":
+        monitor.warn(
+            tr(
+                "{count} [value|values] over a limit ({examples}): each counts as an interval from "
+                "the limit upward.",
+                count=len(stated),
+                examples=examples,
+            )
+        )
+        return
     monitor.warn(
         tr(
             "{count} [value|values] over an upper limit ({examples}) [was|were] taken at that "

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..data.censoring import Censoring
 from ..data.samples import Samples
 from ..messages import figure, listing, tr
 from ..models.fitted import Fitted
@@ -67,12 +68,20 @@ def _special_features(fitted: Fitted) -> list[str]:
     data = fitted.data
     samples = fitted.samples
     sentences = []
-    if data.detection_limits is not None:
+    censoring = data.censoring or Censoring.of(0)
+    if count := int(np.isfinite(censoring.below).sum()):
         sentences.append(
             tr(
                 "{count} [value|values] below a detection limit counted as lying anywhere beneath "
                 "it.",
-                count=int(np.isfinite(data.detection_limits).sum()),
+                count=count,
+            )
+        )
+    if count := int(np.isfinite(censoring.above).sum()):
+        sentences.append(
+            tr(
+                "{count} [value|values] over a limit counted as lying anywhere above it.",
+                count=count,
             )
         )
     if data.soft is not None:

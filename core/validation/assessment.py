@@ -15,6 +15,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, batches, seeded_subset
+from ..data.censoring import Censoring
 from ..data.samples import Samples
 from ..data.sites import Prediction
 from ..distribution.local import Answers, Distributions, corrected_order, most_probable
@@ -52,7 +53,7 @@ _SLACK_OF_ACCURACY = 0.04
 # Ties with the end of an interval are resolved at these levels, and at no more than so many sites.
 _LEVELS_OF_TIES = np.arange(0.5, 200) / 200
 _MOST_TIES = 3000
-_LEVELS_OF_NON_DETECTS = np.arange(0.5, 100) / 100
+_LEVELS_OF_INTERVALS = np.arange(0.5, 100) / 100
 
 
 class _Performance(NamedTuple):
@@ -72,8 +73,10 @@ def assess_numbers(
         prediction = fitted.as_measured(prediction, split.places)
     quantiles_at = partial(_quantiles_at, fitted, prediction)
     if tests_its_samples:
-        limits = np.where(predicted, fitted.detection_limits[split.places], np.nan)
-        _impute_non_detects(observed, limits, quantiles_at, monitor)
+        censoring = fitted.censoring.mapped(
+            lambda end: np.where(predicted, end[split.places], np.nan)
+        )
+        _impute_intervals(observed, censoring, quantiles_at, monitor)
 
     by_rmse = fitted.CRITERION == "RMSE"
     quantiles = quantiles_at(slice(None), LEVELS)
@@ -145,30 +148,41 @@ def _columns_of_numbers(
     return columns
 
 
-def _impute_non_detects(
-    observed: Array, limits: Array, quantiles_at: _QuantilesAt, monitor: Monitor
+def _impute_intervals(
+    observed: Array, censoring: Censoring, quantiles_at: _QuantilesAt, monitor: Monitor
 ) -> None:
-    """Overwrite each non-detect with a seeded draw from its prediction, below its limit.
+    """Overwrite each censored value with a seeded draw from its prediction, within its interval.
 
-    Any fixed stand-in, such as half the limit, would make right intervals look wrong. `limits` are
-    NaN at the other sites.
+    Any fixed stand-in, such as half the limit, would make right intervals look wrong.
     """
-    censored = np.flatnonzero(np.isfinite(limits))
+    censored = np.flatnonzero(censoring.censored)
     generator = np.random.default_rng(0)
     for batch in batches(len(censored), 20_000):
         monitor.check()
         sites = censored[batch]
-        quantiles = quantiles_at(sites, _LEVELS_OF_NON_DETECTS)
-        levels_below_limit = (quantiles <= limits[sites]).sum(axis=0)
-        drawn_level = (generator.random(len(sites)) * levels_below_limit).astype(np.intp)
-        observed[sites] = np.minimum(quantiles[drawn_level, np.arange(len(sites))], limits[sites])
-    if len(censored):
+        quantiles = quantiles_at(sites, _LEVELS_OF_INTERVALS)
+        ends = censoring[sites]
+        first = (quantiles < ends.above).sum(axis=0)
+        levels_within = len(quantiles) - first - (quantiles > ends.below).sum(axis=0)
+        level = first + (generator.random(len(sites)) * levels_within).astype(np.intp)
+        drawn = quantiles[np.minimum(level, len(quantiles) - 1), np.arange(len(sites))]
+        observed[sites] = np.fmax(np.fmin(drawn, ends.below), ends.above)
+    if count := int(np.isfinite(censoring.above).sum()):
+        monitor.warn(
+            tr(
+                "{count} tested [sample lies|samples lie] over a limit. Each is scored by a value "
+                "drawn above its limit from its own prediction. That is fair to the intervals, but "
+                "makes the errors look somewhat smaller.",
+                count=count,
+            )
+        )
+    if count := int(np.isfinite(censoring.below).sum()):
         monitor.warn(
             tr(
                 "{count} tested [sample is a non-detect|samples are non-detects]. Each is scored "
                 "by a value drawn below its limit from its own prediction. That is fair to the "
                 "intervals, but makes the errors look somewhat smaller.",
-                count=len(censored),
+                count=count,
             )
         )
 

@@ -102,15 +102,15 @@ class Smoothing(NamedTuple):
 
 
 def smoothing(fitted: Fitted, mapped: Array) -> Smoothing:
-    """Say by how much the map misses the samples that lie in it, non-detects apart.
+    """Say by how much the map misses the samples that lie in it, intervals apart.
 
     `mapped` is the map's value at each sample's place, or NaN where it has none.
     """
     samples = fitted.samples
     misses = np.abs(mapped - samples.average(samples.numbers))
     compared = np.isfinite(misses)
-    if (limits := fitted.data.detection_limits) is not None:
-        compared &= np.isnan(samples.average(np.asarray(limits)))
+    if fitted.data.censoring is not None:
+        compared &= samples.average(fitted.data.censoring.censored) == 0
     misses = misses[samples.measured][compared[samples.measured]]
     value_range = np.ptp(samples.numbers)
     if not (value_range and misses.max(initial=0) > _EXACT * value_range):

@@ -234,7 +234,7 @@ def test_limits_are_converted_and_codes_are_not():
         ["<500", "-9999", "2", "3", "4"], ["ug/l", "ug/l", *["mg/l"] * 3], censored="interval"
     )
     np.testing.assert_array_equal(
-        [read.values[:3], read.limits[:3]], [[0.25, np.nan, 2], [0.5, np.nan, np.nan]]
+        [read.values[:3], read.censoring.below[:3]], [[0.25, np.nan, 2], [0.5, np.nan, np.nan]]
     )
     assert measured([500, 2, 3], ["ug/l", "mg/l", "mg/l"], as_given=True).values.tolist() == [
         500,
