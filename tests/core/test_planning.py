@@ -21,7 +21,12 @@ from indikrig.core import Grid, InputError, parse_variogram
 from indikrig.core.data.statistics import statistics
 from indikrig.core.geometry.globe import Globe, LocalFrame
 from indikrig.core.planning.clusters import Clustering
-from indikrig.core.planning.design import design, error_covariances
+from indikrig.core.planning.design import (
+    ErrorCovariances,
+    _KrigingErrors,
+    design,
+    error_covariances,
+)
 from indikrig.core.planning.slivers import without_slivers
 from indikrig.core.planning.suspects import LIMITS, find_suspects
 from indikrig.core.planning.zones import RasterTable, Zones, ZoneSummary
@@ -352,3 +357,14 @@ def test_samples_on_a_flattened_planet_are_screened_in_their_geometry():
     globe = Globe(LocalFrame.around(degrees / 5, ellipsoid=(6e7, 0.19)))
     suspects = find_suspects(globe.points(degrees / 5), z, {}, 4, Notes(), geometry=globe.geometry)
     assert "far above" in suspects.reason(7)
+
+
+def test_a_cell_weighs_as_much_as_its_uncertainty_falls_with_its_variance():
+    def after(removed):
+        covariances = ErrorCovariances(matrix=np.eye(3), nugget=0.2, scale=1.0)
+        errors = _KrigingErrors(covariances, np.array([[0.0, 1.0, 2.0]]))
+        covariances.matrix[np.diag_indices(3)] -= removed
+        return errors
+
+    falls = after(0.5).uncertainty() - after(0.5001).uncertainty()
+    np.testing.assert_allclose(after(0.5)._weights(), falls / falls.max(), rtol=1e-3)

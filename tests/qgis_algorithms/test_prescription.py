@@ -8,6 +8,8 @@ from qgis.core import QgsDistanceArea, QgsGeometry, QgsVectorLayer
 from scipy.ndimage import gaussian_filter
 
 from in_qgis import TEMPORARY, Log, band, column, layer, raster, refusal, run
+from indikrig.algorithms.sources.stack import _nominal_sizes
+from indikrig.core import Grid
 
 X, Y = np.meshgrid(np.arange(5, 600, 10), np.arange(395, 0, -10))
 SATURATION = 45 + 20 * np.sin(X / 70) * np.cos(Y / 50)
@@ -236,3 +238,9 @@ def test_a_mask_through_the_corners_of_cells_in_degrees_leaves_valid_polygons(se
     assert sum(one.area() for one in shapes) == pytest.approx(
         next(mask.getFeatures()).geometry().area(), rel=1e-4
     )
+
+
+def test_cells_in_feet_are_measured_in_metres():
+    sizes = _nominal_sizes(Grid(0, 0, 100, 50, 2, 2), metres=0.3048)
+    assert sizes.sides == pytest.approx((30.48, 15.24))
+    np.testing.assert_allclose(sizes.hectares, 30.48 * 15.24 / 1e4)
