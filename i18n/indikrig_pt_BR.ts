@@ -773,6 +773,26 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>A mediana é uma camada temporária. Para guardá-la, informe OUTPUT_MEDIAN.</translation>
     </message>
     <message>
+      <source>It needs depths or heights, the outline in MASK, and EDGE_VALUE.</source>
+      <translation>São necessárias profundidades ou cotas, o contorno em MASK e EDGE_VALUE.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, so the size of a cell is unknown.</source>
+      <translation>As amostras não têm SRC, e por isso o tamanho de uma célula é desconhecido.</translation>
+    </message>
+    <message>
+      <source>The values are in {unit}, which is no length.</source>
+      <translation>Os valores estão em {unit}, que não é um comprimento.</translation>
+    </message>
+    <message>
+      <source>The values are taken as metres.</source>
+      <translation>Os valores são tomados como metros.</translation>
+    </message>
+    <message>
+      <source>area and volume</source>
+      <translation>área e volume</translation>
+    </message>
+    <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
@@ -1075,6 +1095,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Arrows that point downhill, as groundwater flows on a water table. Each has its azimuth, clockwise from north, and its gradient.</source>
       <translation>Setas que apontam para baixo no declive, como a água subterrânea flui no lençol freático. Cada uma tem seu azimute, em sentido horário a partir do norte, e seu gradiente.</translation>
+    </message>
+    <message>
+      <source>Area and volume by level</source>
+      <translation>Área e volume por nível</translation>
+    </message>
+    <message>
+      <source>For a lake with a value at the edge: a row for each level, with the area (m²) and the volume (m³) beyond it.</source>
+      <translation>Para um lago com valor na borda: uma linha para cada nível, com a área (m²) e o volume (m³) além dele.</translation>
     </message>
     <message>
       <source>Contour interval</source>
@@ -1741,8 +1769,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Valores abaixo do limite de detecção</translation>
     </message>
     <message>
-      <source>What to do with text such as "&lt;0.1" or "0.1 U", and with values that a column of such flags marks.</source>
-      <translation>O que fazer com textos como "&lt;0,1" ou "0,1 U", e com valores marcados por uma coluna desses sinais.</translation>
+      <source>What to do with text such as "&lt;0.1", "0.1 U" or "&gt;2400", and with values that a column of such flags marks. A value over a limit is never halved or skipped: it then counts as the limit.</source>
+      <translation>O que fazer com textos como "&lt;0,1", "0,1 U" ou "&gt;2400", e com valores marcados por uma coluna desses sinais. Um valor acima de um limite nunca é dividido ao meio nem ignorado: nesses casos, conta como o limite.</translation>
     </message>
     <message>
       <source>Detection limit</source>
@@ -2217,6 +2245,10 @@ Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançad
       <translation>Um desvio padrão, nas unidades do campo. Para rótulos, a chance de a classe estar errada.</translation>
     </message>
     <message>
+      <source>OUTPUT_STAGES cannot be made. {reason}</source>
+      <translation>Não é possível gerar OUTPUT_STAGES. {reason}</translation>
+    </message>
+    <message>
       <source>Screen samples</source>
       <translation>Triar amostras</translation>
     </message>
@@ -2570,7 +2602,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>distance to the edge</source>
-      <translation type="unfinished" />
+      <translation>distância à borda</translation>
     </message>
     <message>
       <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
@@ -2681,8 +2713,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
     </message>
     <message>
-      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
-      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
+      <source>Hold-out non-detects are scored as half their limit, and other intervals as their limit, which can distort the scores.</source>
+      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, e os outros intervalos como o próprio limite, o que pode distorcer as métricas.</translation>
     </message>
     <message>
       <source>They are taken as the same label.</source>
@@ -2937,12 +2969,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
     </message>
     <message>
-      <source>It has values below a detection limit, and so is mapped by indicator kriging.</source>
-      <translation>Tem valores abaixo de um limite de detecção, e por isso é mapeado por krigagem indicatriz.</translation>
+      <source>It has values below or over a limit, and so is mapped by indicator kriging.</source>
+      <translation>Há valores abaixo ou acima de um limite, e por isso o campo é mapeado por krigagem por indicação.</translation>
     </message>
     <message>
       <source>The distance to the edge guides the map, up to {distance}.</source>
-      <translation type="unfinished" />
+      <translation>A distância à borda orienta o mapa, até {distance}.</translation>
     </message>
     <message>
       <source>{count} points along the edge have the value {value:g}.</source>
@@ -2969,8 +3001,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
     </message>
     <message>
-      <source>Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or change CENSORED.</source>
-      <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
+      <source>Only indicators can treat values below or over a limit as intervals. Choose them in {name}, or change CENSORED.</source>
+      <translation>Só os indicadores podem tratar valores abaixo ou acima de um limite como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
     </message>
     <message>
       <source>The table gives {field} in {stated}. It is labelled as {typed}, and its values are not converted.</source>
@@ -3541,6 +3573,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Aqui são necessários números, em linhas de mesmo comprimento ({reason}).</translation>
     </message>
     <message>
+      <source>There must be one value for each of the {count} points.</source>
+      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>A sample may lie above a limit or below one, but not both.</source>
+      <translation>Uma amostra pode estar acima de um limite ou abaixo de um, mas não as duas coisas.</translation>
+    </message>
+    <message>
       <source>The overall distribution is declustered with cells of size {size}.</source>
       <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
     </message>
@@ -3555,10 +3595,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Some values are missing or infinite. Remove those samples.</source>
       <translation>Alguns valores estão ausentes ou são infinitos. Remova essas amostras.</translation>
-    </message>
-    <message>
-      <source>There must be one value for each of the {count} points.</source>
-      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
     </message>
     <message>
       <source>The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, or declare the missing-value code if that is one.</source>
@@ -3741,6 +3777,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
     </message>
     <message>
+      <source>No sample has a measured value. The map says only on which side of the limits values lie.</source>
+      <translation>Nenhuma amostra tem valor medido. O mapa só diz de que lado dos limites estão os valores.</translation>
+    </message>
+    <message>
       <source>{count} [cell or site has|cells or sites have] too few samples within the search radius, and [is|are] left empty. To fill [it|them], raise RADIUS or lower MIN_POINTS.</source>
       <translation>{count} [célula ou local tem|células ou locais têm] poucas amostras dentro do raio de busca e [fica vazio|ficam vazios]. Para [preenchê-lo|preenchê-los], aumente RADIUS ou diminua MIN_POINTS.</translation>
     </message>
@@ -3803,6 +3843,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Fitted variogram: {text}</source>
       <translation>Semivariograma ajustado: {text}</translation>
+    </message>
+    <message>
+      <source>The samples lie close to a sloping plane, which the variogram follows.</source>
+      <translation>As amostras estão próximas de um plano inclinado, que o variograma acompanha.</translation>
     </message>
     <message>
       <source>Samples in depth have only the automatic fit. Leave the shape, the structures, the method and the anisotropy at their defaults, or type a model.</source>
@@ -4413,6 +4457,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor|valores] de {name} [é|são] {codes}, um código usual de dado ausente.</translation>
     </message>
     <message>
+      <source>Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them.</source>
+      <translation>Mapear amostras trata esses valores como intervalos, o que é o melhor. Ou diga em CENSORED o que fazer com eles.</translation>
+    </message>
+    <message>
       <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes. Write a value below a detection limit as in "&lt;0.1".</source>
       <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes. Escreva um valor abaixo do limite de detecção como em "&lt;0.1".</translation>
     </message>
@@ -4423,6 +4471,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The negative values of {name} are read as detection limits.</source>
       <translation>Os valores negativos de {name} são lidos como limites de detecção.</translation>
+    </message>
+    <message>
+      <source>The column {column} marks {count} [value|values] of {name} as below a detection limit.</source>
+      <translation>A coluna {column} marca {count} [valor|valores] de {name} como abaixo de um limite de detecção.</translation>
+    </message>
+    <message>
+      <source>The column {column} marks {count} [value|values] of {name} as over a limit.</source>
+      <translation>A coluna {column} marca {count} [valor|valores] de {name} como acima de um limite.</translation>
     </message>
     <message>
       <source>{count} [value|values] below a detection limit ({examples}): {done}.</source>
@@ -4437,14 +4493,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O texto em {name} foi lido com vírgula decimal.</translation>
     </message>
     <message>
-      <source>The column {column} marks {count} [value|values] of {name} as below a detection limit.</source>
-      <translation>A coluna {column} marca {count} [valor|valores] de {name} como abaixo de um limite de detecção.</translation>
-    </message>
-    <message>
-      <source>Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them.</source>
-      <translation>Mapear amostras trata esses valores como intervalos, o que é o melhor. Ou diga em CENSORED o que fazer com eles.</translation>
-    </message>
-    <message>
       <source>marked in {column}</source>
       <translation>marcados em {column}</translation>
     </message>
@@ -4457,8 +4505,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor foi rejeitado|valores foram rejeitados] pelo laboratório ({examples}), e [é ignorado|são ignorados].</translation>
     </message>
     <message>
-      <source>{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There you can also use half the limit, use the limit, or skip them.</source>
-      <translation>{count} [valor está|valores estão] abaixo do limite de detecção, como {examples}. O melhor é tratá-los como intervalos: Mapear amostras faz isso sozinho, e a Krigagem por indicação, se você pedir em CENSORED. Ali também é possível usar metade do limite, usar o limite ou ignorá-los.</translation>
+      <source>{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them as intervals, as Map samples and Indicator kriging do. Or set CENSORED to use half the limit, use the limit, or skip them.</source>
+      <translation>{count} [valor está|valores estão] abaixo do limite de detecção, como {examples}. O melhor é tratá-los como intervalos, como fazem Mapear amostras e a Krigagem por indicação. Ou escolha em CENSORED usar metade do limite, usar o limite ou ignorá-los.</translation>
     </message>
     <message>
       <source>Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write it in as in "&lt;0.1", or set CENSORED to skip them.</source>
@@ -4489,8 +4537,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Alguns valores acima de um limite superior ({examples}) não o informam. Escreva-o, como em "&gt;2400". São as amostras mais altas; por isso, mantenha-as.</translation>
     </message>
     <message>
+      <source>{count} [value is|values are] over a limit, such as {examples}. The best is to treat them as intervals, as Map samples and Indicator kriging do. Or set CENSORED to use the limit, which makes the map too low around them.</source>
+      <translation>{count} [valor está|valores estão] acima de um limite, como {examples}. O melhor é tratá-los como intervalos, como fazem Mapear amostras e a Krigagem por indicação. Ou escolha em CENSORED usar o limite, o que deixa o mapa baixo demais ao redor deles.</translation>
+    </message>
+    <message>
+      <source>{count} [value|values] over a limit ({examples}): each counts as an interval from the limit upward.</source>
+      <translation>{count} [valor|valores] acima de um limite ({examples}): cada um conta como um intervalo do limite para cima.</translation>
+    </message>
+    <message>
       <source>Those rows were skipped.</source>
       <translation>Essas linhas foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>{count} [value|values] below a limit ({examples}): each counts as an interval from the limit downward.</source>
+      <translation>{count} [valor|valores] abaixo de um limite ({examples}): cada um conta como um intervalo do limite para baixo.</translation>
     </message>
     <message>
       <source>The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field.</source>
@@ -5349,6 +5409,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor abaixo do limite de detecção contou|valores abaixo do limite de detecção contaram] como estando em qualquer ponto abaixo dele.</translation>
     </message>
     <message>
+      <source>{count} [value|values] over a limit counted as lying anywhere above it.</source>
+      <translation>{count} [valor acima de um limite contou|valores acima de um limite contaram] como estando em qualquer ponto acima dele.</translation>
+    </message>
+    <message>
       <source>{count} further [sample|samples] gave only an interval or probabilities.</source>
       <translation>Mais {count} [amostra deu|amostras deram] apenas um intervalo ou probabilidades.</translation>
     </message>
@@ -5362,7 +5426,7 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     </message>
     <message>
       <source>{count} points along the edge held its known value.</source>
-      <translation type="unfinished" />
+      <translation>{count} pontos ao longo da borda fixaram o seu valor conhecido.</translation>
     </message>
     <message>
       <source>The mean was a smooth curve in depth.</source>
@@ -5611,6 +5675,30 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>With fewer than 50 realisations these limits are rough.</source>
       <translation>Com menos de 50 realizações, estes limites são grosseiros.</translation>
+    </message>
+    <message>
+      <source>The volume beyond the edge's level is {volume} m³, over {area} ha.</source>
+      <translation>O volume além do nível da borda é de {volume} m³, em {area} ha.</translation>
+    </message>
+    <message>
+      <source>It lies between {low} and {high} m³ with 90% confidence, if the outline is right.</source>
+      <translation>Ele fica entre {low} e {high} m³ com 90% de confiança, se o contorno estiver certo.</translation>
+    </message>
+    <message>
+      <source>Area (ha)</source>
+      <translation>Área (ha)</translation>
+    </message>
+    <message>
+      <source>Volume (1000 m³)</source>
+      <translation>Volume (1000 m³)</translation>
+    </message>
+    <message>
+      <source>The area that lies beyond each level.</source>
+      <translation>A área que fica além de cada nível.</translation>
+    </message>
+    <message>
+      <source>The volume that lies beyond each level.</source>
+      <translation>O volume que fica além de cada nível.</translation>
     </message>
     <message>
       <source>IndiKrig · {method} · {scheme} · {count} [site|sites] scored</source>
@@ -6351,6 +6439,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
       <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
+    </message>
+    <message>
+      <source>{count} tested [sample lies|samples lie] over a limit. Each is scored by a value drawn above its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
+      <translation>{count} [amostra testada está|amostras testadas estão] acima de um limite. Cada uma é avaliada por um valor sorteado acima do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
     </message>
     <message>
       <source>{count} tested [sample is a non-detect|samples are non-detects]. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
