@@ -9,7 +9,8 @@ The course of a fit                `fit`; `study` for scripts; `joint` for cokri
 The choice of a model              `forms`, `selection`, `rows`, `posterior`, `plane`
 Fitting to experimental points     `least_squares`
 Fitting to the samples themselves  `reml`, `fisher_scoring`, `likelihood`, `conditionals`
-The mean, from covariates          `regression`, `covariate_mean`, `continuation`
+The mean, from covariates          `regression`, `covariate_mean`, `continuation`,
+                                   `coefficients`
 Judging a model                    `diagnosis`, `ranking`
 =================================  ===============================================================
 

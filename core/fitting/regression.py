@@ -173,6 +173,8 @@ class Regression:
         They centre the terms, so that the regression leaves the overall mean as it is.
     unseen : (places,), optional
         True at the places from which it is to learn nothing, so that they can test it.
+    shrink
+        If False, every group is kept, with the widest prior.
 
     Attributes
     ----------
@@ -200,6 +202,8 @@ class Regression:
         weights: Array,
         monitor: Monitor,
         unseen: Array | None = None,
+        *,
+        shrink: bool = True,
     ) -> None:
         self.samples = samples
         self.saw_all = unseen is None
@@ -219,7 +223,11 @@ class Regression:
             _NormalEquations(likelihood, model, variable_weights, design.group_of_term)
             for model in typical_models(likelihood.spacing)
         ]
-        model, widths = _choose_priors(candidates, terms.groups)
+        if shrink:
+            model, widths = _choose_priors(candidates, terms.groups)
+        else:
+            widths = np.full(len(terms.groups), _WIDTHS[-1])
+            model = min(candidates, key=lambda equations: equations.deviance(widths)).model
 
         self.groups = [group for group, width in zip(terms.groups, widths) if width]
         self._widths = widths
@@ -408,7 +416,8 @@ class _NormalEquations:
         """
         total = self._sums_of_squares[0]
         explained = self.cross_products[:, 0] @ covariance @ self.cross_products[:, 0]
-        return float(max(total - explained, 1e-12 * total) / max(self.count - 2, 1))
+        freedom = self.count - np.trace(covariance @ self.term_products)
+        return float(max(total - explained, 1e-12 * total) / max(freedom - 2, 1))
 
     def deviance(self, widths: Array) -> float:
         """Return the marginal deviance, with the coefficients integrated out.

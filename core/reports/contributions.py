@@ -8,7 +8,13 @@ from __future__ import annotations
 
 from enum import Enum, auto
 
-from ..messages import figure, tr
+import numpy as np
+
+from ..fitting.coefficients import coefficients_of
+from ..messages import figure, shown, tr
+from ..models.fitted import Fitted
+from ..models.spec import ValueSpec
+from ..monitor import LOGGING
 from ..validation.contributions import Contribution, Contributions
 from .page import Page
 from .verdicts import TIE, criterion_name
@@ -101,6 +107,35 @@ def add_contributions_table(page: Page, contributions: Contributions, criterion:
         tr(
             "Each is left out in turn, and the others stay. Two that tell the same each seem to "
             "bring little."
+        )
+    )
+
+
+def add_coefficients_table(page: Page, fitted: Fitted) -> None:
+    """Add the coefficient of each covariate of a numeric field, with its interval."""
+    samples = fitted.samples
+    if fitted.class_labels or samples.covariates is None:
+        return
+    logarithm = isinstance(fitted.spec, ValueSpec) and fitted.spec.logarithm
+    values = samples.average(np.log(samples.numbers) if logarithm else samples.numbers)
+    rows = []
+    for found in coefficients_of(samples, values, fitted.spec.trend, LOGGING.quiet()):
+        step = tr("One unit more")
+        if found.classes:
+            first, other = map(shown, found.classes)
+            step = tr("Class {other}, against class {first}", other=other, first=first)
+        interval = tr("{low} to {high}", low=figure(found.low, 3), high=figure(found.high, 3))
+        rows.append([found.covariate, step, figure(found.estimate, 3), interval])
+    if not rows:
+        return
+    change = tr("Change in the logarithm") if logarithm else tr("Change in the value")
+    page.heading(tr("Coefficients of the covariates"))
+    page.table([tr("Variable"), tr("Step"), change, tr("90% interval")], rows, text_columns=(0, 1))
+    page.note(
+        tr(
+            "Each is the slope of a straight line, with the other covariates held fixed. The "
+            "intervals allow for near samples being alike. One that holds zero shows no clear "
+            "effect."
         )
     )
 

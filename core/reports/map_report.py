@@ -25,6 +25,7 @@ from ..variogram.in_depth import down_and_across, downwards
 from ..variogram.model import Variogram
 from ..variogram.pairs import QUICK_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
+from .contributions import add_coefficients_table
 from .model_words import describe_model
 from .page import CaptionedChart, Level, Page, Subject
 from .plot import ModelCurve, Plot
@@ -119,6 +120,7 @@ def finish_report(
     page.figures(*sheet.charts)
     if not fitted.class_labels:
         add_statistics_table(page, {subject.label: _at_places(fitted.samples)})
+    add_coefficients_table(page, fitted)
     # A sheet has no charts if all samples are equal, and then there is nothing to test either.
     if validation is not None and sheet.charts:
         page.heading(tr("The test on left-out samples"))

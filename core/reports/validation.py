@@ -26,7 +26,7 @@ from ..validation.scores import confusion
 from ..validation.trials import JACKKNIFE
 from ..variogram.text import models_text
 from .chart import BLUE, HALF, ORANGE, THIRD, Chart, histogram, span
-from .contributions import add_contributions_table, contribution_sentences
+from .contributions import add_coefficients_table, add_contributions_table, contribution_sentences
 from .page import Page, Subject
 from .palettes import DIVERGING, colour_at
 from .verdicts import IDEAL, score_names, unseen_nugget_sentences, validation_verdict
@@ -76,6 +76,7 @@ def validation_report(
     _add_scores(page, subject, fitted, validation)
     if contributions:
         add_contributions_table(page, contributions, validation.criterion)
+    add_coefficients_table(page, fitted)
     add_validation_figures(page, subject, validation)
     if validation.events["corrected"]:
         page.note(_order_relations_note(validation))
