@@ -74,7 +74,12 @@ class Continuation:
         if not candidates:
             return None
         _, regression, logarithmic = min(candidates, key=lambda candidate: candidate[0])
-        return cls._past_the_ends(regression, logarithmic=logarithmic)
+        found = cls._past_the_ends(regression, logarithmic=logarithmic)
+        if values.min() != 0 or any(group.kind == "curve" for group in regression.groups):
+            return found
+        # Zeros flatten a line by about the share of the other values, as any censoring does.
+        share = np.mean(values > 0)
+        return replace(found, slopes=found.slopes / share, errors=found.errors / share)
 
     @classmethod
     def _past_the_ends(cls, regression: Regression, *, logarithmic: bool) -> Continuation:

@@ -82,3 +82,8 @@ def test_realisations_follow_it_and_vary_as_the_map_says():
     assert np.mean(summits) == pytest.approx(temperature(3000), abs=0.5)
     assert np.std(summits) == pytest.approx(np.sqrt(mapped["variance"][-1]), rel=0.3)
     assert not notes.warnings
+
+
+def test_zeros_do_not_flatten_the_relation():
+    local = answers(fitted_to(np.maximum(HEIGHT / 60 - 5 + 3 * NOISE, 0)))
+    assert local.mean()[3] == pytest.approx(3000 / 60 - 5, rel=0.35)
