@@ -5021,6 +5021,30 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Cada uma é retirada por vez, e as demais ficam. Duas que trazem a mesma informação parecem, cada uma, contribuir pouco.</translation>
     </message>
     <message>
+      <source>One unit more</source>
+      <translation>Uma unidade a mais</translation>
+    </message>
+    <message>
+      <source>{low} to {high}</source>
+      <translation>{low} a {high}</translation>
+    </message>
+    <message>
+      <source>Change in the logarithm</source>
+      <translation>Variação do logaritmo</translation>
+    </message>
+    <message>
+      <source>Change in the value</source>
+      <translation>Variação do valor</translation>
+    </message>
+    <message>
+      <source>Coefficients of the covariates</source>
+      <translation>Coeficientes das covariáveis</translation>
+    </message>
+    <message>
+      <source>Each is the slope of a straight line, with the other covariates held fixed. The intervals allow for near samples being alike. One that holds zero shows no clear effect.</source>
+      <translation>Cada um é a inclinação de uma reta, com as outras covariáveis fixas. Os intervalos levam em conta que amostras próximas se parecem. Um intervalo que contém o zero não mostra efeito claro.</translation>
+    </message>
+    <message>
       <source>helped, by {gain:.0%}</source>
       <translation>ajudaram, em {gain:.0%}</translation>
     </message>
@@ -5035,6 +5059,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>may or may not help, for there are too few samples to tell</source>
       <translation>podem ajudar ou não, pois há poucas amostras para concluir</translation>
+    </message>
+    <message>
+      <source>Class {other}, against class {first}</source>
+      <translation>Classe {other}, em relação à classe {first}</translation>
+    </message>
+    <message>
+      <source>Step</source>
+      <translation>Passo</translation>
+    </message>
+    <message>
+      <source>90% interval</source>
+      <translation>Intervalo de 90%</translation>
     </message>
     <message>
       <source>All together</source>
