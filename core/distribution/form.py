@@ -26,7 +26,7 @@ from .mixture import IndicatorsAlone, Knots, Measured, Mixture, Normal
 from .shape import Polyline, Shape
 from .transform import Transform
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # What reading a damaged description can raise.
 _DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
