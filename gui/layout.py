@@ -80,6 +80,9 @@ def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrint
 
 def _choose_map(project: QgsProject, chosen: QgsLayerTreeNode | None) -> _MapToPrint | None:
     """Find the topmost visible map, but prefer the `chosen` node and the run that holds it."""
+    if chosen is not None and not chosen.isVisible():
+        # QGIS may leave a layer selected that a later run has since unticked.
+        chosen = None
     chosen_and_parents = []
     while chosen is not None:
         chosen_and_parents.append(chosen)

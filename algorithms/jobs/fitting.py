@@ -7,10 +7,13 @@ fills in the choices that follow from the survey: natural bounds, and whether sa
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ...core import Interpolation, Monitor
+from ...core.arrays import Array
 from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
@@ -39,6 +42,7 @@ class Fitter:
         self._variable = survey.variable
         self._quantity = survey.quantity
         self._scale = survey.settings.scale
+        self._edge_value = survey.settings.ground.edge_value
         self._model_is_typed = bool(method.model.variogram.text)
         self.given = given_models(run, method, survey)
         self.soft = soft_samples(run, method.soft, survey)
@@ -163,21 +167,34 @@ class Fitter:
         return survey.variable == "values"
 
     def _minimum(self) -> float | None:
-        """Return the least possible estimate: the user's, or zero if the quantity is never less.
+        """Return the least possible estimate: the user's, a known edge, or zero for an amount.
 
         A run that types its model gets no bound unasked, so that its numbers are those of gstat.
         """
         if self._scale.minimum is not None or self._model_is_typed:
             return self._scale.minimum
+        if self._edge_is(np.min):
+            return self._edge_value
         return 0.0 if natural_floor(self._quantity, self._data.samples.numbers) == 0 else None
 
+    def _edge_is(self, extreme: Callable[[Array], float]) -> bool:
+        """Tell whether a known edge is that `extreme` of the values, as a lake's surface is."""
+        values = self._data.samples.numbers
+        return (
+            not self._model_is_typed
+            and extreme(values) == self._edge_value
+            and bool(np.ptp(values))
+        )
+
     def _maximum(self, monitor: Monitor) -> float | None:
-        """Return the greatest possible estimate: the user's, or the whole of a share.
+        """Return the greatest possible estimate: the user's, a known edge, or the whole of a share.
 
         As with the minimum, a run that types its model gets no bound unasked.
         """
         if self._scale.maximum is not None or self._model_is_typed:
             return self._scale.maximum
+        if self._edge_is(np.max):
+            return self._edge_value
         whole = natural_ceiling(self._quantity, self._data.samples.numbers)
         if whole is not None:
             monitor.info(
@@ -200,6 +217,8 @@ class Fitter:
         """
         values = self._data.samples.numbers
         ends_at_zero = interpolation.minimum is None and values.min() >= 0
-        if ends_at_zero and natural_floor(self._quantity, values) == -math.inf:
+        if interpolation.minimum is None and self._edge_is(np.min):
+            interpolation = replace(interpolation, minimum=self._edge_value)
+        elif ends_at_zero and natural_floor(self._quantity, values) == -math.inf:
             interpolation = replace(interpolation, minimum=-math.inf)
         return replace(interpolation, maximum=self._maximum(monitor))

@@ -240,7 +240,7 @@ class MapJob:
         median = files.get("OUTPUT_MEDIAN")
         made = MadeMap(self.survey, self.output_grid, files["OUTPUT"], self.run.monitor, median)
         remarks = self._tell_of_smoothing(fitted, made)
-        lines = self._write_contours(made, self.output_grid)
+        lines = self._write_contours(made, self.output_grid, thresholds)
         slopes = self._write_flow(made, self.output_grid)
         lake = self._write_stages(made)
         if "OUTPUT_REPORT" not in self.destinations:
@@ -314,12 +314,14 @@ class MapJob:
             self.run.monitor.summary(" ".join([remark, *cures]))
         return remarks
 
-    def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> ContourLines:
+    def _write_contours(
+        self, made: MadeMap, output_grid: OutputGrid, thresholds: Sequence[float]
+    ) -> ContourLines:
         """Trace and write the contours, if they are asked for, and return them."""
         if "OUTPUT_CONTOURS" not in self.destinations:
             return []
         settings = self.settings.deliverables.contours
-        lines = contours(made.drawn, settings, output_grid.barriers(), self.run.monitor)
+        lines = contours(made.drawn, settings, output_grid.barriers(), self.run.monitor, thresholds)
         write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
         return lines
 

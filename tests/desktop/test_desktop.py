@@ -94,7 +94,6 @@ def test_the_print_layout_has_the_map_its_title_and_its_methods(seen):
     assert layout["layers"] == [
         "meuse_area",
         "zinc: samples",
-        "zinc: contours",
         "zinc: probability above 500",
     ]
     title, methods = layout["labels"]
@@ -133,9 +132,8 @@ def test_the_tutorial_ends_with_zones(seen):
 
 def test_two_loaded_sheets_give_the_map_of_one_round(seen):
     assert "result was estimated from 20 samples" in seen["wells log"]
-    assert ["result: contours", True] in seen["wells"] and ["result: estimate", True] in seen[
-        "wells"
-    ]
+    for part in ("contours", "estimate"):
+        assert [f"lead · 2024-03-01: {part}", True] in seen["wells"]
 
 
 def test_a_reload_leaves_nothing_behind(seen):

@@ -95,6 +95,7 @@ def test_labels_give_what_categorical_kriging_gives_and_their_hectares():
         "PIXEL_SIZE": 20,
     }
     outputs = [one.name() for one in ALGORITHMS["quickmap"].destinationParameterDefinitions()]
+    outputs.remove("OUTPUT_STAGES")
     quick = run("quickmap", log := Log(), **common, **dict.fromkeys(outputs, TEMPORARY))
     expert = run("categoricalkriging", **common, OUTPUT=TEMPORARY, OUTPUT_UNCERTAINTY=TEMPORARY)
     np.testing.assert_array_equal(band(quick["OUTPUT"]), band(expert["OUTPUT"]))

@@ -148,3 +148,11 @@ def test_a_report_counts_samples_one_way_and_ignores_the_names_in_a_shapefile(tm
     run("kriging", INPUT=layer(rows, "z:double a_very_long_name:string"), FIELD="z", **outputs)
     html = outputs["OUTPUT_REPORT"].read_text("utf-8")
     assert "from 40 samples" in html and ">z</td><td>40<" in html and "renamed" not in html
+
+
+def test_a_selected_layer_that_a_later_run_unticked_is_not_printed(project):
+    project.addMapLayer(layer([(*row, row[2] + 1) for row in ROWS], "old:double new:double"))
+    for field in ("old", "new"):
+        run_dialog("quickmap", INPUT="samples", FIELD=field, PIXEL_SIZE=5)
+    old = project.layerTreeRoot().findLayer(project.mapLayersByName("old: samples")[0])
+    assert not old.isVisible() and "Map of new" in texts_of(map_layout(project, old))

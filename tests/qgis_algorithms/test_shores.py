@@ -117,3 +117,14 @@ def test_the_report_gives_the_volume_within_an_interval(tmp_path):
 )
 def test_a_curve_is_refused_where_there_is_no_volume(asked, reason):
     assert reason in refusal("quickmap", **{**atoll(), **asked}, OUTPUT_STAGES=TEMPORARY)
+
+
+@pytest.mark.parametrize("algorithm", ["kriging", "quickmap"])
+def test_a_bed_stays_under_its_water(algorithm):
+    generator = np.random.default_rng(5)
+    x, y = generator.uniform(-170, 170, (2, 120))
+    bed = np.where(x > 0, -30, -0.2) * generator.uniform(0.9, 1.1, 120)
+    square = water(200 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]))
+    soundings = layer(np.column_stack([x, y, bed]).tolist())
+    lake = {"INPUT": soundings, "FIELD": "z", "MASK": square, "EDGE_VALUE": 0, "PIXEL_SIZE": 5}
+    assert np.nanmax(band(run(algorithm, **lake, OUTPUT=TEMPORARY)["OUTPUT"])) <= 0

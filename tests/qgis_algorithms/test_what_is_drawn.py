@@ -175,3 +175,8 @@ def test_classes_have_neither_a_median_nor_arrows(tmp_path):
 def test_levels_are_few_and_within_their_scale(scale):
     levels = log_levels(scale)
     assert 2 <= len(levels) <= 8 and scale[0] < levels[0] < levels[-1] < scale[1]
+
+
+def test_a_plume_has_the_contour_of_its_limit():
+    outputs = {"OUTPUT_EXCEEDANCE": TEMPORARY, "OUTPUT_CONTOURS": "memory:"}
+    assert 0.7 in levels_of(mapped(wells(PLUME), THRESHOLDS="0.7", **outputs))
