@@ -473,9 +473,11 @@ class Survey:
 
     def _follow_the_edge(self, shore: Shore, monitor: Monitor) -> None:
         """Make the distance to the `shore` a covariate, with the slope that suits the samples."""
-        values, at_the_edge = self.samples.numbers, self.ground.edge_value
+        values = self.samples.numbers
+        at_the_edge = self.ground.edge_value
         if self.settings.scale.logarithm and values.min() > 0:
-            values, at_the_edge = np.log(values), np.log(at_the_edge)
+            values = np.log(values)
+            at_the_edge = np.log(at_the_edge)
         distances = shore.distances(self._in_plan(self.xy, self.crs))
         slope = Slope.fitted(distances, values - at_the_edge)
         if slope is None:

@@ -112,9 +112,11 @@ def as_arrows(in_degrees: bool) -> Look:
     North on the canvas need not be north in the layer. So each arrow is aimed at a point just
     ahead of it, and both are taken to the CRS of the canvas.
     """
-    east, north = 'sin(radians("azimuth"))', 'cos(radians("azimuth"))'
+    east = 'sin(radians("azimuth"))'
+    north = 'cos(radians("azimuth"))'
     if in_degrees:
-        east, north = f"1e-5 * {east} / cos(radians(y($geometry)))", f"1e-5 * {north}"
+        east = f"1e-5 * {east} / cos(radians(y($geometry)))"
+        north = f"1e-5 * {north}"
     here, ahead = (
         f"transform({point}, @layer_crs, @map_crs)"
         for point in ("$geometry", f"translate($geometry, {east}, {north})")

@@ -70,7 +70,9 @@ def attributes_of(
                 names=listing(renamed, 30),
             )
         )
-    return Attributes(kept, key if key in (one.name for one in kept) else _naming_column(kept))
+    return Attributes(
+        kept, key if key in (column.name for column in kept) else _naming_column(kept)
+    )
 
 
 def _columns_of(source: PointSource, features: list[int]) -> Iterator[Column]:
@@ -121,5 +123,5 @@ def _naming_column(columns: list[Column]) -> str:
         and column.name.casefold() not in ("n", "no")  # These are nitrogen and its oxide.
         and variety(column) > 1
     ]
-    best = max(candidates, key=lambda one: (one.kind is str, variety(one)), default=None)
+    best = max(candidates, key=lambda column: (column.kind is str, variety(column)), default=None)
     return best.name if best else ""

@@ -114,7 +114,8 @@ class DistributionForm:
             return Distributions(self.shape, parts)
         if self.carriage is None:
             return self._held(parts)
-        parts, moves = parts[:-2], parts[-2:]
+        moves = parts[-2:]
+        parts = parts[:-2]
         held = self._held(parts)
         beyond = np.flatnonzero(moves[1] > 0)
         if not len(beyond):

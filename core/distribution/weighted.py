@@ -56,7 +56,8 @@ class Ranks:
         An interval with an open end first gets a stand-in, within the `bounds`. The rank of its row
         may then lie anywhere beyond its limit.
         """
-        above, below = np.isfinite(censoring.above), np.isfinite(censoring.below)
+        above = np.isfinite(censoring.above)
+        below = np.isfinite(censoring.below)
         measured = values[~censoring.censored]
         open_below = below & (not reaches_zero(measured, censoring.below[below]))
         floor = bounds[0]
@@ -78,7 +79,8 @@ class Ranks:
         ranks = cls._from_zero(
             filled, np.where(open_below, np.nan, censoring.below), weights, places
         )
-        low, high = ranks.low, ranks.high
+        low = ranks.low
+        high = ranks.high
         low[above] = np.minimum(ranks.share_up_to(censoring.above[above]), low[above])
         high[above] = 1.0
         low[open_below] = 0.0

@@ -57,8 +57,8 @@ class PairsAcrossRows:
         aims = np.repeat(places[origins, None], moves.shape[1], axis=1)
         aims[..., PLAN] += np.stack([moves.real, moves.imag], axis=-1)
         misses, partners = rows.tree.query(aims, distance_upper_bound=rows.spacing)
-        found = np.isfinite(misses)
-        paired = found & rows.in_other_rows(origins, np.where(found, partners, 0))
+        known = np.isfinite(misses)
+        paired = known & rows.in_other_rows(origins, np.where(known, partners, 0))
         lags = tuple(
             np.array([origins[kept], others[kept]])
             for kept, others in zip(paired.T, partners.T)

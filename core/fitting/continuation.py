@@ -74,12 +74,14 @@ class Continuation:
         if not candidates:
             return None
         _, regression, logarithmic = min(candidates, key=lambda candidate: candidate[0])
-        found = cls._past_the_ends(regression, logarithmic=logarithmic)
+        continuation = cls._past_the_ends(regression, logarithmic=logarithmic)
         if values.min() != 0 or any(group.kind == "curve" for group in regression.groups):
-            return found
+            return continuation
         # Zeros flatten a line by about the share of the other values, as any censoring does.
         share = np.mean(values > 0)
-        return replace(found, slopes=found.slopes / share, errors=found.errors / share)
+        return replace(
+            continuation, slopes=continuation.slopes / share, errors=continuation.errors / share
+        )
 
     @classmethod
     def _past_the_ends(cls, regression: Regression, *, logarithmic: bool) -> Continuation:

@@ -41,7 +41,8 @@ def model_of_a_plane(locations: Array, values: Array, nugget: bool = True) -> Va
         return None
     # The two principal axes of the places span their plane, on the globe too.
     basis, spreads, _ = np.linalg.svd(locations - locations.mean(axis=0), full_matrices=False)
-    basis, spreads = basis[:, :2], spreads[:2]
+    basis = basis[:, :2]
+    spreads = spreads[:2]
     departures = values - values.mean()
     total = departures @ departures
     along_axes = departures @ basis

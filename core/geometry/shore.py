@@ -87,8 +87,9 @@ class Slope(NamedTuple):
         if not departures[distances > 0].any():
             return None
         widths = distances.max() * _WIDTHS
-        some = seeded_subset(len(distances), _MOST_SAMPLES)
-        distances, departures = distances[some], departures[some]
+        subset = seeded_subset(len(distances), _MOST_SAMPLES)
+        distances = distances[subset]
+        departures = departures[subset]
 
         def explained(slope: Slope) -> float:
             profile = slope.at(distances)

@@ -349,7 +349,8 @@ def _with_negative_limits(
 
 def _refuse_flagged_limits(flags: Flags, name: str, doubts: Doubts) -> Flags:
     """Refuse flagged limits that the run has no rule for, or else return the other flags."""
-    below, above = flags.qualifiers == "below", flags.qualifiers == "above"
+    below = flags.qualifiers == "below"
+    above = flags.qualifiers == "above"
     cure = tr(
         "Map samples treats such values as intervals, which is best. Or say in CENSORED what to do "
         "with them."

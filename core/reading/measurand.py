@@ -140,5 +140,7 @@ def _days(column: Labels) -> list[str]:
         dates[text][:DAY_LENGTH]: text for text in map(without_time, column.present) if dates
     }
     readings = [(iso_date(text), iso_date(text, months_first=True)) for text in texts]
-    is_ambiguous = all(map(all, readings)) and any(one != other for one, other in readings)
+    is_ambiguous = all(map(all, readings)) and any(
+        day_first != month_first for day_first, month_first in readings
+    )
     return [written[day] if is_ambiguous else day for day in sorted(written)]

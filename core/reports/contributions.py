@@ -119,13 +119,15 @@ def add_coefficients_table(page: Page, fitted: Fitted) -> None:
     logarithm = isinstance(fitted.spec, ValueSpec) and fitted.spec.logarithm
     values = samples.average(np.log(samples.numbers) if logarithm else samples.numbers)
     rows = []
-    for found in coefficients_of(samples, values, fitted.spec.trend, LOGGING.quiet()):
+    for coefficient in coefficients_of(samples, values, fitted.spec.trend, LOGGING.quiet()):
         step = tr("One unit more")
-        if found.classes:
-            first, other = map(shown, found.classes)
+        if coefficient.classes:
+            first, other = map(shown, coefficient.classes)
             step = tr("Class {other}, against class {first}", other=other, first=first)
-        interval = tr("{low} to {high}", low=figure(found.low, 3), high=figure(found.high, 3))
-        rows.append([found.covariate, step, figure(found.estimate, 3), interval])
+        interval = tr(
+            "{low} to {high}", low=figure(coefficient.low, 3), high=figure(coefficient.high, 3)
+        )
+        rows.append([coefficient.covariate, step, figure(coefficient.estimate, 3), interval])
     if not rows:
         return
     change = tr("Change in the logarithm") if logarithm else tr("Change in the value")

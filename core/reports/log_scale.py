@@ -28,7 +28,8 @@ def log_levels(scale: Span) -> list[float]:
         return []
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     # Single precision may round a flat area that lies on a level to either side of it.
-    low, high = low * (1 + 1e-6), high * (1 - 1e-6)
+    low = low * (1 + 1e-6)
+    high = high * (1 - 1e-6)
     for series in _SERIES:
         round_values = (float(f"{digit}e{power}") for power in powers for digit in series)
         levels = [level for level in round_values if low < level < high]
