@@ -49,11 +49,11 @@ class PairsAcrossRows:
     def of(cls, rows: MachineRows) -> PairsAcrossRows | None:
         """Pair samples with those at each lag in a random direction, unless too few lie there."""
         places = rows.tree.data
-        random = np.random.default_rng(0)
-        origins = random.permutation(np.resize(seeded_subset(len(places), _ORIGINS), _ORIGINS))
+        generator = np.random.default_rng(0)
+        origins = generator.permutation(np.resize(seeded_subset(len(places), _ORIGINS), _ORIGINS))
         edges = _lag_edges(rows.spacing)
-        distances = random.uniform(edges[:-1], edges[1:], (_ORIGINS, len(edges) - 1))
-        moves = distances * np.exp(2j * np.pi * random.random(distances.shape))
+        distances = generator.uniform(edges[:-1], edges[1:], (_ORIGINS, len(edges) - 1))
+        moves = distances * np.exp(2j * np.pi * generator.random(distances.shape))
         aims = np.repeat(places[origins, None], moves.shape[1], axis=1)
         aims[..., PLAN] += np.stack([moves.real, moves.imag], axis=-1)
         misses, partners = rows.tree.query(aims, distance_upper_bound=rows.spacing)
