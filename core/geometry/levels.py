@@ -18,14 +18,19 @@ from ..monitor import Monitor
 _MOST_SHARED_LAYERS = 12
 # Other samples get about so many equal layers of a round thickness.
 _USUAL_LAYERS = 10
-# If one of those would hold over this share of the samples, about so many layers each get an equal
-# number of them instead.
-_CROWDED = 0.25
-_LAYERS_BY_COUNT = 12
+# If one of those would hold over the first share of the samples, layers are divided until none
+# holds over the second.
+_CROWDED = 1 / 4
+_FULL = 1 / 8
+# A layer that has only this share of the whole span is not divided.
+_THINNEST = 1 / 500
 # Layers that together span less than this share of the samples were probably typed in another unit,
 # such as metres for centimetres.
 _SUSPICIOUSLY_THIN = 1 / 30
 _ROUND_THICKNESSES = (1, 2, 2.5, 5, 10)
+
+# The lower and the higher boundary of a layer.
+_Layer = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -151,42 +156,70 @@ def _shared_boundaries(top: Array, bottom: Array) -> list[float]:
 
 
 def _round_boundaries(top: Array, bottom: Array) -> list[float]:
-    """Return ascending round boundaries around the samples, closer together where those crowd."""
+    """Return the ascending boundaries of equal round benches, divided where samples crowd.
+
+    Every layer starts and ends at a multiple of its own thickness.
+    """
     ends = np.r_[top, bottom]
     low = float(ends.min())
     high = float(ends.max())
-    step = round_step((high - low) / _USUAL_LAYERS, _ROUND_THICKNESSES)
-    boundaries = step * np.arange(math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6) + 1)
+    thickness = round_step((high - low) / _USUAL_LAYERS, _ROUND_THICKNESSES)
+    benches = _benches(low, high, thickness)
     middles = (top + bottom) / 2
-    if np.histogram(middles, boundaries)[0].max() > _CROWDED * len(middles):
-        thin = _boundaries_by_count(middles, low, high)
-        # Where samples are sparse, the even boundaries keep a layer from growing very thick.
-        is_apart = np.abs(boundaries[:, None] - thin).min(axis=1) >= step / 2
-        is_within = (boundaries > low) & (boundaries < high)
-        boundaries = np.union1d(thin, boundaries[is_apart & is_within])
-    return [float(f"{boundary:.12g}") for boundary in boundaries]
+    if np.histogram(middles, benches)[0].max() <= _CROWDED * len(middles):
+        return benches
+
+    boundaries = set(benches)
+    layers = list(zip(benches, benches[1:]))
+    while layers and thickness > _THINNEST * (high - low):
+        thickness /= _parts_of(thickness)
+        # Thinner layers would show nothing more of a sample that is longer than they are.
+        fitting = middles[np.abs(bottom - top) <= thickness * (1 + 1e-6)]
+        full = _full_layers(layers, fitting, _FULL * len(middles))
+        divided = [_benches(start, end, thickness) for start, end in full]
+        layers = [layer for inner in divided for layer in zip(inner, inner[1:])]
+        boundaries.update(*divided)
+    # The outer parts of a divided bench may lie beyond all samples.
+    first = max((boundary for boundary in boundaries if boundary <= low), default=benches[0])
+    last = min((boundary for boundary in boundaries if boundary >= high), default=benches[-1])
+    return sorted(boundary for boundary in boundaries if first <= boundary <= last)
 
 
-def _boundaries_by_count(middles: Array, low: float, high: float) -> Array:
-    """Return round boundaries from `low` to `high`, with about as many `middles` in each layer.
+def _benches(low: float, high: float, thickness: float) -> list[float]:
+    """Return the multiples of a `thickness` that enclose `low` to `high`."""
+    multiples = range(math.floor(low / thickness + 1e-6), math.ceil(high / thickness - 1e-6) + 1)
+    return [float(f"{multiple * thickness:.12g}") for multiple in multiples]
 
-    >>> _boundaries_by_count(np.geomspace(0.5, 90, 200), 0, 100)[[0, 1, 2, -3, -2, -1]].tolist()
-    [0.0, 0.8, 1.2, 40.0, 60.0, 100.0]
+
+def _parts_of(thickness: float) -> int:
+    """Return into how many layers a round `thickness` divides: two if those are round, or five.
+
+    >>> [_parts_of(thickness) for thickness in (200, 100, 50, 25, 5, 1, 0.5)]
+    [2, 2, 2, 5, 5, 2, 5]
     """
-    shares = np.arange(1, _LAYERS_BY_COUNT) / _LAYERS_BY_COUNT
-    exact = np.unique(np.r_[low, np.quantile(middles, shares), high])
-    thicknesses = np.diff(exact)
-    # An inner boundary moves by up to a quarter of the thinner layer beside it.
-    thinner = np.minimum(thicknesses[:-1], thicknesses[1:])
-    steps = np.array([round_step(thickness / 2, (1, 5, 10)) for thickness in thinner])
-    inner = steps * np.rint(exact[1:-1] / steps)
-    # The two outer ones move only outwards, and by less.
-    low_step, high_step = (
-        round_step(thickness / 10, (1, 5, 10)) for thickness in thicknesses[[0, -1]]
-    )
-    first = low_step * math.floor(low / low_step + 1e-6)
-    last = high_step * math.ceil(high / high_step - 1e-6)
-    return np.unique(np.round(np.r_[first, inner, last], 9))
+    half = thickness / 2
+    # Benches of 25 are usual, unlike those of 2.5 or 250.
+    return 2 if half == 25 or math.isclose(round_step(half), half) else 5
+
+
+def _full_layers(layers: Sequence[_Layer], middles: Array, most: float) -> list[_Layer]:
+    """Return the `layers` that hold over `most` of the `middles`, or lie between two.
+
+    A lone thick layer among thin ones would only look like a mistake.
+    """
+    full = []
+    for start, end in layers:
+        held = middles[(middles >= start) & (middles < end)]
+        # No division can part samples that all lie at one depth.
+        if len(held) > most and np.ptp(held) > 0:
+            full.append((start, end))
+    starts = {start for start, _ in full}
+    ends = {end for _, end in full}
+    return [
+        (start, end)
+        for start, end in layers
+        if start in starts or (start in ends and end in starts)
+    ]
 
 
 def _check_reach(asked: Array, low: float, high: float, unit: str, monitor: Monitor) -> None:
