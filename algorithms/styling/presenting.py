@@ -34,6 +34,7 @@ from ...core.reports.page import Subject
 from ..framework.numbering import numbered_names
 from ..framework.run import Run
 from .groups import is_run, new_group, run_groups
+from .overlap import Overlap
 from .owners import Owner, set_owner
 
 # A look gives a layer its symbols and its labels.
@@ -45,10 +46,12 @@ _BAND = "indikrig/band"
 _NAME = "indikrig/name"
 _ENDING = "indikrig/ending"
 # A node remembers its place in the group, and when it is ticked: if it is the "first" of those that
-# cover the ground, "always" or "never". A group remembers whether it only prepares for a map.
+# cover the ground, "always" or "never". A group remembers whether it only prepares for a map, and
+# its title without an ending.
 _ORDER = "indikrig/order"
 _SHOWN = "indikrig/shown"
 _PREPARES = "indikrig/prepares"
+_TITLE = "indikrig/title"
 # The places in a group fall into three blocks, which lie too far apart to mix. From the top, those
 # are points and lines, the maps of a folder, and the other maps, whose places are around zero.
 _OVERLAYS = -2_000_000
@@ -312,7 +315,12 @@ class Presentation:
         if project is not None:
             self._place(project, title + ending, layers, arrival)
         self._arrived += 1
-        if self._arrived == len(self.arrivals) and self._afterwards and feedback is not None:
+        if self._arrived < len(self.arrivals):
+            return
+        if project is not None and self._group is not None:
+            self._group.setCustomProperty(_TITLE, title)
+            _hide_replaced_maps(project, self._group)
+        if self._afterwards and feedback is not None:
             self._afterwards(feedback)
 
     def _waiting_in(self, project: QgsProject) -> list[QgsMapLayer]:
@@ -404,6 +412,41 @@ def _hide_overlays(group: QgsLayerTreeGroup) -> None:
         for node in nodes:
             if node.customProperty(_SHOWN) in ("always", "never"):
                 node.setItemVisibilityChecked(False)
+
+
+def _hide_replaced_maps(project: QgsProject, group: QgsLayerTreeGroup) -> None:
+    """Untick the earlier maps of the same ground that could be taken for that of the new `group`.
+
+    Those are any that show around it, as they do after a run with a mask. An earlier run of the
+    same tool and field goes too, for it would show around a smaller layer of a volume.
+    """
+    new = _ticked_maps(group)
+    others = [other for other in run_groups(project) if other is not group and _ticked_maps(other)]
+    if not (new and others):
+        return
+    overlap = Overlap(project, _top_layer(new[0]))
+    for other in others:
+        is_repeated = other.customProperty(_TITLE) == group.customProperty(_TITLE)
+        is_replaced = overlap.lies_on if is_repeated else overlap.hides_only_part_of
+        for node in _ticked_maps(other):
+            if is_replaced(_top_layer(node)):
+                node.setItemVisibilityChecked(False)
+
+
+def _ticked_maps(group: QgsLayerTreeGroup) -> list[QgsLayerTreeNode]:
+    """Return the nodes of a run that are drawn and cover the ground, from the top down."""
+    return [
+        node
+        for node in group.children()
+        if node.isVisible() and node.customProperty(_SHOWN) in ("first", "never")
+        if _top_layer(node) is not None
+    ]
+
+
+def _top_layer(node: QgsLayerTreeNode) -> QgsMapLayer | None:
+    """Return the layer of a `node`, or the top one of a subgroup of dates, if it is still there."""
+    leaves = node.findLayers() if isinstance(node, QgsLayerTreeGroup) else [node]
+    return leaves[0].layer() if leaves else None
 
 
 def _is_dated(layer: QgsMapLayer) -> bool:
