@@ -117,11 +117,11 @@ class VolumeGrid(OutputGrid):
             plan_tiles = super().tiles(max(1, cells // fewest_slices))
         else:
             plan_tiles = super().tiles(cells, offsets[:, PLAN])
-        filled = 0
+        has_cells = np.zeros(len(levels), bool)
         for (window, chosen_in_plan), plan in plan_tiles:
             xy = self._chosen_centres(window, chosen_in_plan)
             held = self.holds(xy, slices.middles[:, None])
-            filled += int(held.sum())
+            has_cells[slices.layers[held.any(axis=1)]] = True
             room = 0 if offsets is not None else max(_SLICES_A_TILE, cells // max(1, len(xy)))
             for layers in batches(len(levels), max(1, room // slices_a_layer)):
                 of_layers = (slices.layers >= layers.start) & (slices.layers < layers.stop)
@@ -131,8 +131,16 @@ class VolumeGrid(OutputGrid):
                 chosen = np.zeros((len(mapped), len(chosen_in_plan)), bool)
                 chosen[:, chosen_in_plan] = mapped
                 yield TileCells(replace(window, layer=layers.start), chosen), sites
-        if not filled:
+        if not has_cells.any():
             raise no_ground_within_reach()
+        if empty := [levels.names[layer] for layer in np.flatnonzero(~has_cells)]:
+            self._run.monitor.info(
+                tr(
+                    "These layers have no cell in ground that the holes reach, so their bands are "
+                    "empty and are not loaded: {names}.",
+                    names=listing(empty, 12),
+                )
+            )
 
     def _cells_of(self, plan: Sites, layers: slice, held: Array) -> tuple[Array, Sites]:
         """Return which cells (layers, places) have a slice that is `held` (slices, places).

@@ -425,12 +425,18 @@ class RasterFile:
             }
         if not self.raster.bands_apart or self.band_count == 1:
             return {1 + self._opening: self.title}
-        # Every layer of a volume is shown, of at least its first limit.
+        # Every layer of a volume that has any cell is shown, of at least its first limit.
         most = max(_MOST_SHOWN // self._layer_count, 1) * self._layer_count
         names = [f"{self._subject}: {band}" for band in self.raster.bands or [self.raster.title]]
         if self._layers:
             names = [f"{layer} · {name}" for name in names for layer in self._layers.names]
-        return dict(enumerate(names[:most], 1))
+        shown = dict(enumerate(names[:most], 1))
+        if not isinstance(self._layers, Levels) or not self._cells_of_layer.any():
+            return shown
+        has_cells = self._cells_of_layer > 0
+        return {
+            band: name for band, name in shown.items() if has_cells[(band - 1) % len(has_cells)]
+        }
 
     def tiles(self, windows: Iterable[Window], number: int = 1) -> Iterator[tuple[Window, Array]]:
         """Yield the `windows` of a band of the finished file, with NaN where it is empty."""
