@@ -3069,6 +3069,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>O volume teria {count} células, e o limite é {limit}. Use células maiores ou menos LEVELS.</translation>
     </message>
     <message>
+      <source>These layers have no cell in ground that the holes reach, so their bands are empty and are not loaded: {names}.</source>
+      <translation>Estas camadas não têm nenhuma célula no terreno que os furos alcançam, por isso suas bandas ficam vazias e não são carregadas: {names}.</translation>
+    </message>
+    <message>
       <source>Between neighbouring samples, the ways round barriers come out at {share:.0%} of their true length.</source>
       <translation>Entre amostras vizinhas, os caminhos que desviam das barreiras ficam com {share:.0%} do comprimento real.</translation>
     </message>
@@ -3259,6 +3263,14 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
     <message>
       <source>the Z of the points</source>
       <translation>Z dos pontos</translation>
+    </message>
+    <message>
+      <source>The chosen field is one of the collars, because QGIS lists the fields of only one sheet of {file}. The intervals are on other sheets: {sheets}.</source>
+      <translation>O atributo escolhido é das bocas dos furos, porque o QGIS lista os atributos de uma só aba de {file}. Os intervalos estão em outras abas: {sheets}.</translation>
+    </message>
+    <message>
+      <source>Type one of their fields in FIELD_NAME, under the advanced parameters. Or load that sheet as a layer, and choose it in INPUT.</source>
+      <translation>Digite um dos atributos delas em FIELD_NAME, nos parâmetros avançados. Ou carregue essa aba como camada e escolha-a em INPUT.</translation>
     </message>
     <message>
       <source>{count} target [site lies|sites lie] far above or below all samples. Check the unit and the direction of their depths.</source>
@@ -4015,6 +4027,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
     <message>
       <source>The workbook {file} cannot be read. Save it again, without a password.</source>
       <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
+    </message>
+    <message>
+      <source>{field} is not on the sheet "{chosen}", but on: {others}. Load the right sheet as a layer, and choose it in {name}.</source>
+      <translation>{field} não está na aba "{chosen}", e sim em: {others}. Carregue a aba certa como camada e escolha-a em {name}.</translation>
     </message>
     <message>
       <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from qgis.core import (
@@ -57,6 +58,13 @@ class LayerSettings:
     def identity(self) -> object:
         """Return a value that is the same for the same rows of the same layer in a later run."""
         return os.path.realpath(self.path) if self.snapshot is None else self.snapshot.identity
+
+    @property
+    def file(self) -> Path | None:
+        """Return the file that holds the layer, if all of its rows are used."""
+        layer = self.snapshot
+        path = self.path if layer is None else layer.whole and layer.whole.store
+        return Path(path) if isinstance(path, str) and os.path.isfile(path) else None
 
     @classmethod
     def read(cls, arguments: Arguments, name: str, fields: Sequence[str] = ()) -> LayerSettings:

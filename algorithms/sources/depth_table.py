@@ -23,13 +23,16 @@ from ...core.reading.codes import missing_codes
 from ...core.reading.columns import Reading, holds_numbers, read_numbers
 from ...core.reading.depths import Depths
 from ...core.reading.drilling import find_elevation_field, find_hole_field
+from ...core.reading.names import find_axes
 from ..framework.run import Run
 from ..parameters.depth import DepthSettings
+from ..parameters.inputs import LayerSettings
 from ..parameters.samples import ValueSettings
 from ..parameters.stages import SurveySettings
 from .points import Points, PointSource
 from .sheet import Sheet
 from .values import reading_of
+from .workbooks import WORKBOOK_SUFFIXES, fields_of_intervals
 
 
 class Elevations(NamedTuple):
@@ -90,6 +93,7 @@ class DepthTable:
             long = sheet.stacked(list(layers), field)
             return cls(long, field, depths, bool(depth.upwards), origin, hole_field)
 
+        _refuse_the_collars_as_samples(run, source, settings.samples.places)
         fields = depth_fields(depth, source, field)
         look_like_elevations = not fields or any(map(reading.names_an_elevation, fields))
         upwards = look_like_elevations if depth.upwards is None else depth.upwards
@@ -125,6 +129,40 @@ class DepthTable:
             elevations=elevations,
             lies_at_elevations=lies_at_elevations,
             depth_fields=fields,
+        )
+
+
+def _refuse_the_collars_as_samples(
+    run: Run, source: PointSource, places: LayerSettings | None
+) -> None:
+    """Refuse to map the sheet of collars, in a workbook that is given as both INPUT and PLACES.
+
+    The dialog lists the fields of one sheet only, and QGIS lets no other be typed into that list.
+    """
+    file = source.file
+    if places is None or file is None or file.suffix.lower() not in WORKBOOK_SUFFIXES:
+        return
+    if places.file is None or not file.samefile(places.file):
+        return
+    if reading.interval_along_holes(source.names) or not find_axes(source.names):
+        return
+    key = source.wanted.key
+    holes = source.read([key], run.monitor.quiet()).cells[0]
+    # Samples at single depths may have coordinates too, but have several rows for each hole.
+    if len(holes) >= 2 * len(set(holes)):
+        return
+    if sheets := fields_of_intervals(file, key):
+        run.doubts().refuse(
+            tr(
+                "The chosen field is one of the collars, because QGIS lists the fields of only one "
+                "sheet of {file}. The intervals are on other sheets: {sheets}.",
+                file=file.name,
+                sheets="; ".join(f'"{name}" ({listing(sheets[name])})' for name in sheets),
+            ),
+            tr(
+                "Type one of their fields in FIELD_NAME, under the advanced parameters. Or load "
+                "that sheet as a layer, and choose it in INPUT."
+            ),
         )
 
 

@@ -215,9 +215,7 @@ class PointSource:
     @property
     def file(self) -> Path | None:
         """Return the file that holds the source, if all of its rows are used."""
-        layer = self._layer
-        path = self._settings.path if layer is None else layer.whole and layer.whole.store
-        return Path(str(path)) if is_file(path) else None
+        return self._settings.file
 
     def index_of(self, field: str) -> int:
         """Return the position of `field` among the `names`, or refuse an unknown field."""

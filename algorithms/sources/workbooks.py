@@ -16,7 +16,7 @@ from typing import NamedTuple
 from osgeo import gdal
 
 from ...core import InputError, Monitor
-from ...core.messages import listing, tr
+from ...core.messages import listing, named, tr
 from ...core.reading.cells import text_of
 from ...core.reading.depths import interval_along_holes
 from ...core.reading.headers import HEADER_LINES, Header, Wanted, find_header, no_axes
@@ -56,6 +56,8 @@ def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: 
     if not (with_field or wanted.key):
         _refuse_a_field_without_places(sheets, wanted.field, places=next(iter(headers)))
     suitable = with_field or list(headers)
+    if chosen in headers and with_field and chosen not in with_field:
+        chosen = _instead_of_the_places(headers, chosen, with_field, wanted)
     name = chosen if chosen in headers else suitable[0]
     others = [] if name == chosen else suitable[1:]
     if others:
@@ -77,6 +79,41 @@ def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: 
         monitor,
         untyped=True,
     )
+
+
+def _instead_of_the_places(
+    headers: dict[str, Header], chosen: str, with_field: list[str], wanted: Wanted
+) -> str:
+    """Return the worksheet to read, where the `chosen` one lacks a field that others have.
+
+    The sheet of the places gives way to the one sheet of results that is joined to it. Among sheets
+    of one kind, such as one for each year, the user must choose.
+    """
+    other = with_field[0]
+    are_places = find_axes(headers[chosen].names) and not find_axes(headers[other].names)
+    if wanted.key and are_places and len(with_field) == 1:
+        return other
+    raise InputError(
+        tr(
+            '{field} is not on the sheet "{chosen}", but on: {others}. Load the right sheet as a '
+            "layer, and choose it in {name}.",
+            field=wanted.field,
+            chosen=chosen,
+            others=listing(with_field),
+            name=named(wanted.name),
+        )
+    )
+
+
+def fields_of_intervals(path: Path, key: str) -> dict[str, list[str]]:
+    """Return the other columns of each worksheet that has intervals along the holes of `key`."""
+    fields = {}
+    for name, rows in _worksheets(path):
+        header = find_header(rows, Wanted(key=key))
+        if header and header.has(key) and (interval := interval_along_holes(header.names)):
+            columns = [column for column in header.names if column and column not in interval]
+            fields[name] = [column for column in columns if not matching([column], key)]
+    return fields
 
 
 class _SurveyRank(NamedTuple):
