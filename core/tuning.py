@@ -302,8 +302,10 @@ SAMPLES_TO_FIT_AGAIN = 5000
 # Whole holes are left out in so many folds. Each costs its own systems, and fewer would leave the
 # others too few neighbours.
 FOLDS_OF_HOLES = 8
-# No further one of those folds is solved once so many samples are predicted.
+# No further one of those folds is solved once so many samples are predicted, in so many holes. The
+# samples of one hole agree, and fifty holes leave the weight of a blend open by about 0.15.
 LEFT_OUT_IN_HOLES = 1000
+HOLES_TO_LEAVE_OUT = 140
 
 # --- Speed alone: changing one changes no result beyond rounding.
 

@@ -15,7 +15,9 @@ by the geometry's *exaggeration*. A *deviance* is -2 ln(likelihood).
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -33,6 +35,11 @@ from .selection import penalised_deviance
 
 # Values are capped only if that takes this share of their variance. Normal ones would lose 0.5%.
 _WILD_SHARE = 0.1
+# A structure that spans the deposit starts with a range of about a third of the survey's diagonal.
+_LOG_RANGE_OF_A_DEPOSIT = -1.0
+
+# Trial values of one parameter, each for the short structure and the long one.
+_Pairs = Sequence[tuple[float, float]]
 
 
 class VolumeFit(NamedTuple):
@@ -48,11 +55,12 @@ def fit_in_depth(survey: Standardised, geometry: Geometry, monitor: Monitor) -> 
     survey = _without_wild_values(survey)
     likelihood = survey.likelihood(monitor)
     reml = Reml(likelihood, survey.variable_weights(), anchored=True)
-    better_start, other_start = _starts(reml, Form(geometry.starting_shapes, in_depth=True))
-    first = reml.refine(better_start)
+    best_start, *other_starts = _starts(reml, Form(geometry.starting_shapes, in_depth=True))
+    likeliest = reml.refine(best_start)
     monitor.progress(0.5)
-    second = reml.refine(other_start, to_beat=first.deviance)
-    likeliest = min(first, second, key=lambda estimate: estimate.deviance)
+    for start in other_starts:
+        rival = reml.refine(start, to_beat=likeliest.deviance)
+        likeliest = min(likeliest, rival, key=lambda estimate: estimate.deviance)
     structure_gain = reml.deviance(Variogram(1.0)) - likeliest.deviance
 
     models = posterior_models(reml, likeliest, survey.variances)
@@ -81,27 +89,30 @@ def _without_wild_values(survey: Standardised) -> Standardised:
 
 
 def _starts(reml: Reml, form: Form) -> list[Estimate]:
-    """Return two starts for a search, the likelier first.
+    """Return three starts for a search, the likeliest first. Each is the best of a small grid.
 
-    In one, the short structure runs along the holes and the long one along the layers. The other
-    is the reverse. Each is the best of a small grid, whose ranges count from the samples' spacing.
+    In one, the short structure runs along the holes and the long one along the layers. The second
+    is the reverse. The ranges of both count from the samples' spacing. In the third the long
+    structure spans the deposit: from the others, a search among dense holes can settle on two
+    short structures, which spread the grade of the ore through all the rock around it.
     """
     log_spacing = math.log(reml.likelihood.spacing)
     isotropy = np.zeros((2, 2))
-    starts = []
-    for log_vertical_ratios in ((1.0, -1.5), (-1.0, 1.5)):
-        grid = [
-            Parameters(
-                log_ranges=(log_spacing + short, min(log_spacing + long, 0.5)),
-                log_nugget=log_nugget,
-                log_sill_ratios=(log_sill_ratio,),
-                log_vertical_ratios=log_vertical_ratios,
-            )
-            for short, long in ((1.0, 3.0), (2.5, 5.0))
-            for log_sill_ratio in (-0.7, 1.0)
-            for log_nugget in (1.5, 4.0)
-        ]
-        starts.append(reml.best_of(Estimate(form, parameters, isotropy) for parameters in grid))
+
+    def best_of(log_ranges: _Pairs, log_vertical_ratios: _Pairs) -> Estimate:
+        grid = itertools.product(log_ranges, (1.5, 4.0), ((-0.7,), (1.0,)), log_vertical_ratios)
+        return reml.best_of(Estimate(form, Parameters(*node), isotropy) for node in grid)
+
+    local = [
+        (log_spacing + short, min(log_spacing + long, 0.5))
+        for short, long in ((1.0, 3.0), (2.5, 5.0))
+    ]
+    spanning = [(short, _LOG_RANGE_OF_A_DEPOSIT) for short, _ in local]
+    starts = [
+        best_of(local, [(1.0, -1.5)]),
+        best_of(local, [(-1.0, 1.5)]),
+        best_of(spanning, [(1.0, 0.0), (-1.0, 0.0)]),
+    ]
     return sorted(starts, key=lambda start: start.deviance)
 
 

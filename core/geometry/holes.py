@@ -18,6 +18,7 @@ import numpy as np
 
 from ..arrays import Array, diagonal, quick_tree
 from .axes import DETOURS, HEIGHT, PLAN, PLANE, Geometry
+from .ground_surface import GroundSurface
 
 # Samples lie in holes if at least this share of them is above another of the same hole.
 _LEAST_SHARE_STACKED = 0.25
@@ -57,18 +58,27 @@ class Holes:
     """The holes that sample a `volume`.
 
     `of_place` numbers the hole of each sample from 0. `step` is the usual true distance between
-    the samples of one hole. Messages call the holes by any `names`.
+    the samples of one hole. Messages call the holes by any `names`. The `ground` is known only if
+    it is uneven.
     """
 
     volume: Volume
     of_place: Array
     step: float
     names: tuple[str, ...] = ()
+    ground: GroundSurface | None = None
 
     @property
     def count(self) -> int:
         """Return the number of holes."""
         return int(self.of_place.max()) + 1
+
+    def along(self, axis: str, points: Array) -> Array:
+        """Return the true "height" of `points` (n, d), or their "depth" below the `ground`."""
+        heights = points[:, HEIGHT] / self.volume.exaggeration
+        if axis == "depth" and self.ground is not None:
+            return self.ground.at(points[:, PLAN]) - heights
+        return heights
 
 
 def volume_for(xyz: Array, hole: Array, in_time: bool = False) -> tuple[Volume, float]:
@@ -110,8 +120,10 @@ def spacing_of(collars: Array) -> float:
     return float(np.median(quick_tree(collars).query(collars, [rank])[0]))
 
 
-def folds_of_holes(hole: Array, folds: int, most: int) -> Iterator[tuple[Array, Array]]:
-    """Yield folds of whole holes, until about `most` samples have been tested.
+def folds_of_holes(
+    hole: Array, folds: int, most: int, fewest_holes: int
+) -> Iterator[tuple[Array, Array]]:
+    """Yield folds of whole holes, until about `most` samples in `fewest_holes` have been tested.
 
     `hole` (n,) numbers the hole of each sample, and one with -1 is never left out. Each fold gives
     the indices of the samples to test, and a mask (n,) of all those that are hidden with them.
@@ -119,14 +131,15 @@ def folds_of_holes(hole: Array, folds: int, most: int) -> Iterator[tuple[Array, 
     hole_count = hole.max() + 1
     shuffled = np.random.default_rng(0).permutation(hole_count)[hole]
     fold = np.where(hole < 0, -1, shuffled % min(folds, hole_count))
-    tested_so_far = 0
+    samples_so_far = holes_so_far = 0
     for number in range(fold.max() + 1):
         hidden = fold == number
         # Many holes tell more than all the samples of a few, so a large fold is thinned.
         tested = np.flatnonzero(hidden)[:: math.ceil(hidden.sum() / most)]
         yield tested, hidden
-        tested_so_far += len(tested)
-        if tested_so_far >= most:
+        samples_so_far += len(tested)
+        holes_so_far += len(np.unique(hole[tested]))
+        if samples_so_far >= most and holes_so_far >= fewest_holes:
             return
 
 
@@ -141,5 +154,9 @@ def outline_places(hole: Array, plan: Array) -> Array:
     from_collar = np.linalg.norm(plan - plan[firsts][hole], axis=1)
     piece_length = spacing_of(collars) or from_collar.max() / _PIECES_OF_A_FAN
     piece = np.rint(from_collar / piece_length)
-    _, first_of_each_piece = np.unique(np.column_stack([hole, piece]), axis=0, return_index=True)
-    return np.sort(first_of_each_piece)
+    # The far end stands for the last piece, so that no hole pokes out of the outline.
+    farthest_first = np.lexsort((-from_collar, hole))
+    toes = farthest_first[np.unique(hole[farthest_first], return_index=True)[1]]
+    order = np.r_[toes[piece[toes] > 0], : len(hole)]
+    _, first_of_each = np.unique(np.column_stack([hole, piece])[order], axis=0, return_index=True)
+    return np.sort(order[first_of_each])

@@ -202,8 +202,8 @@ class MixtureCombiner(Combiner):
         """Return a copy with the weight that best predicts left-out `values` (places,).
 
         Indicators take most of the time. If they gain too little they are dropped, and if they
-        count for little they share one variogram. In a volume they also set the grade above a
-        limit, which the score hardly sees, so they are never dropped only to save time.
+        count for little they share one variogram. A volume takes neither short cut. Its indicators
+        set the grade above a limit, and with the median's long range rich ore would be smeared.
         """
         left_out = self.left_out(calibrating, monitor)
         combiner = left_out.combiner
@@ -218,9 +218,9 @@ class MixtureCombiner(Combiner):
             truth=values[left_out.places],
             group=group,
         )
-        are_costly = (
-            len(values) > tuning.SAMPLES_TO_DROP_INDICATORS and not problem.geometry.in_depth
-        )
+        if problem.geometry.in_depth:
+            return replace(combiner, weight=weight)
+        are_costly = len(values) > tuning.SAMPLES_TO_DROP_INDICATORS
         dispensable = are_costly or weight >= tuning.WEIGHT_TO_STAND_ALONE
         if dispensable and gain < tuning.INDICATORS_WORTH_THE_TIME:
             return replace(combiner, indicators=None, weight=1.0)

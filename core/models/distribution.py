@@ -290,10 +290,8 @@ class FittedDistribution(FittedNumbers):
                 )
             )
         share = self.gaussian_weight
-        if self.approach.learns_weight and share < tuning.WEIGHT_TO_SIMULATE_SCORES:
-            share = 0.0
-        elif self.approach.learns_weight and not self.samples.geometry.in_depth:
-            share = 1.0
+        if self.approach.learns_weight and not self.samples.geometry.in_depth:
+            share = float(share >= tuning.WEIGHT_TO_SIMULATE_SCORES)
         return Simulable(
             indicators=indicators,
             value_in=self.shape.value_at,

@@ -70,7 +70,12 @@ def _predict_in_folds(
     monitor: Monitor,
 ) -> LeftOut:
     """Hold out whole holes or lines, a fold of them at a time."""
-    folds = list(folds_of_holes(hole_of_sample, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES))
+    fewest_holes = tuning.HOLES_TO_LEAVE_OUT if solver.problem.geometry.in_depth else 0
+    folds = list(
+        folds_of_holes(
+            hole_of_sample, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES, fewest_holes
+        )
+    )
     fold_sites = [
         Sites(solver.problem.locations, covariates, hidden=hidden)[places]
         for places, hidden in folds

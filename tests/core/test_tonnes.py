@@ -12,6 +12,7 @@ from indikrig.core import Grid, IndicatorKriging, Samples, Search, parse_variogr
 from indikrig.core.distribution.calibration import Weighing, gaussian_weight
 from indikrig.core.distribution.mixture import Normal
 from indikrig.core.distribution.transform import Transform
+from indikrig.core.fitting.fit import automatic_models
 from indikrig.core.models import combiners
 from indikrig.core.simulation.realizations import Cells, simulate_cells
 from indikrig.core.simulation.volumes import GradeAllowances, VolumesAbove
@@ -172,3 +173,45 @@ def test_a_volume_weighs_by_holes_and_keeps_the_indicators_that_a_map_drops(
     assert len(np.unique(hardly_any_gain[0])) == samples.holes.count
     flat = Samples(xyz[:, :2] + xyz[:, 2:], samples.numbers)
     assert IndicatorKriging(flat, monitor=Notes()).fitted.gaussian_weight == 1
+
+
+@pytest.mark.parametrize("weight", [0.2, 0.8, 0.95])
+def test_a_volume_draws_from_both_models_whatever_their_weights(drilled, monkeypatch, weight):
+    def fitted_with(weight):
+        monkeypatch.setattr(combiners, "gaussian_weight", lambda **_: Weighing(weight, gain=0.0))
+        return IndicatorKriging(drilled[1], monitor=Notes()).fitted.simulable()
+
+    source = fitted_with(weight)
+    assert source.gaussian_count(100) == round(100 * weight)
+    models = source.indicators.kriging.problem.models
+    assert models == fitted_with(0.5).indicators.kriging.problem.models
+    assert len(set(models)) > 1
+
+
+def test_long_holes_are_left_out_until_enough_of_them_have_been_tested(hardly_any_gain):
+    # A fold has 48 holes, and so over a thousand samples.
+    generator = np.random.default_rng(0)
+    collars = generator.uniform(0, 1000, (384, 2))
+    xyz = np.column_stack([collars.repeat(21, 0), -np.tile(np.arange(21), 384)])
+    values = np.sin(xyz[:, 0] / 200) + generator.normal(size=len(xyz))
+    assert IndicatorKriging(Samples.in_depth(xyz, values), monitor=Notes()).fitted
+    assert len(np.unique(hardly_any_gain[0])) == 144
+
+
+def test_a_dense_cluster_of_holes_does_not_hide_the_range_of_the_whole_deposit():
+    generator = np.random.default_rng(0)
+    collars = np.vstack([generator.normal(0, 15, (30, 2)), generator.normal(0, 300, (12, 2))])
+    xyz = np.column_stack([collars.repeat(60, 0), -10.0 * np.tile(np.arange(60), len(collars))])
+
+    def exponential_field(*ranges):
+        waves = generator.normal(size=(200, 3)) / np.abs(generator.normal(size=(200, 1)))
+        phases = xyz @ (3 * waves / ranges).T + generator.uniform(0, 7, 200)
+        return np.cos(phases).sum(axis=1) / 10
+
+    local = 0.6 * exponential_field(20, 20, 40) + 0.6 * exponential_field(60, 60, 400)
+    values = local + 1.5 * exponential_field(3000, 3000, 3000)
+    samples = Samples.in_depth(xyz, values + 0.2 * generator.normal(size=len(xyz)))
+    at_places = samples.average(samples.numbers)
+    indicators = 1.0 * (at_places <= np.quantile(at_places, [0.1, 0.3, 0.5, 0.7, 0.9])[:, None])
+    # A search from short ranges alone ends at 263.
+    assert 1500 < automatic_models(samples, indicators, Notes()).models[2].range < 6000
