@@ -27,6 +27,7 @@ from ..errors import InputError
 from ..geometry.axes import GLOBE, HEIGHT, PLAIN, PLAN, PLANE, TIME, Geometry, survey_diagonal
 from ..geometry.detours import Detours
 from ..geometry.globe import lie_on_a_globe
+from ..geometry.ground_surface import GroundSurface
 from ..geometry.holes import Holes, volume_for
 from ..messages import listing, tr
 
@@ -261,6 +262,16 @@ class Samples:
     def count_in_plan(self) -> int:
         """Return how many places were sampled, as seen from above: a hole counts once."""
         return len(self) if self.holes is None else self.holes.count
+
+    def under(self, ground: GroundSurface) -> Samples:
+        """Return these samples with the uneven `ground` above them, which their mean may follow.
+
+        Strata keep their height under hills, while soil, cover and weathering keep their depth.
+        """
+        other = copy.copy(self)
+        other.holes = replace(self.in_holes, ground=ground)
+        other.geometry = replace(self.geometry, mean_follows=("height", "depth"))
+        return other
 
     def with_site_names(self, names: Sequence[str]) -> Samples:
         """Return these samples with what messages call each site, in the order of `holes`."""

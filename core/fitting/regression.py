@@ -103,7 +103,7 @@ class Terms:
             is_numeric = samples.levels[index] is None
             self._offer(TermGroup("line" if is_numeric else "classes", covariate=index), values)
         for axis in samples.geometry.mean_follows:
-            values = samples.locations[:, samples.geometry.column(axis)]
+            values = samples.in_holes.along(axis, samples.locations)
             self._axis_spans[axis] = values.min(), values.max()
             self._offer(TermGroup("line", axis=axis), values)
 
@@ -128,7 +128,7 @@ class Terms:
         if group.kind == "trend":
             return self._trend.polynomial((sites.points - self._centre).T / self._extent)
         if group.axis:
-            values = sites.points[:, self._samples.geometry.column(group.axis)]
+            values = self._samples.in_holes.along(group.axis, sites.points)
         else:
             values = np.asarray(sites.covariates)[group.covariate]
         if group.kind == "curve":

@@ -71,7 +71,8 @@ class Geometry:
         that they would predict each other far better than they do the map, and so
         would the visits to one site.
     mean_follows
-        The names of the axes along which the mean may vary without being asked to.
+        What the mean may vary with, without being asked to: the "height", and the "depth"
+        below uneven ground.
     starting_shapes
         The shapes of the structures of an automatic model. If empty, the fit chooses them.
     """
@@ -110,10 +111,6 @@ class Geometry:
     def names(self) -> tuple[str, ...]:
         """Return the name of each axis."""
         return tuple(axis.name for axis in self.axes)
-
-    def column(self, name: str) -> int:
-        """Return the column of the axis called `name`."""
-        return self.names.index(name)
 
     @property
     def free(self) -> slice:

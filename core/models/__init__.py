@@ -9,6 +9,7 @@ then has a module: `values`, `cokriging`, `directions`, `classes` and `distribut
 `components`, `combiners`         How those are built, and how they are joined
 `prior`, `residuals`              A mean from covariates and soft samples, and kriging around it
 `anomalies`                       Confining the outlying sites of a series to their surroundings
+`class_spans`                     Keeping the classes of a volume near the depths that show them
 `fine_detail`                     Taking the nugget of a plume as structure, and not as error
 `left_out`                        Predictions of left-out samples, for calibration
 `areas`, `blocks`                 Change of support, from points to cells and polygons

@@ -30,6 +30,7 @@ from ..solver.tiles import predict_sites
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
+from .class_spans import within_spans
 from .fitted import Fitted, Simulable, VariogramRow
 from .indicators import IndicatorComponent
 from .prior import PriorInformation, SoftValues
@@ -120,6 +121,9 @@ class FittedClasses(Fitted):
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).like(self.samples)
         probabilities, on_sample, events = self.indicators.kriged(sites)
+        if self.samples.geometry.mean_follows and not self.spec.given.typed:
+            present = self.indicators.coded > 0
+            probabilities = within_spans(probabilities, sites, self.samples, present)
         empty = np.isnan(probabilities[0])
         events["empty"] += int(empty.sum())
         results = {"probabilities": probabilities}
