@@ -3289,6 +3289,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>{count} [linha tem|linhas têm] profundidade, mas não cota: {rows}. Preencha as cotas, exclua essas linhas com FILTER ou escolha profundidade em VERTICAL.</translation>
     </message>
     <message>
+      <source>The layers are depths below the ground, so the elevations in {names} are not used. For beds that lie flat under uneven ground, set VERTICAL to elevation.</source>
+      <translation>As camadas são profundidades abaixo do terreno, por isso as cotas em {names} não são usadas. Para camadas horizontais sob terreno acidentado, defina VERTICAL como cota.</translation>
+    </message>
+    <message>
       <source>These holes are inclined, so lengths along them are not depths: {names}.</source>
       <translation>Estes furos são inclinados, e por isso as distâncias ao longo deles não são profundidades: {names}.</translation>
     </message>
@@ -3305,8 +3309,8 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>As cotas das bocas dos furos vêm de {origin}.</translation>
     </message>
     <message>
-      <source>These holes start far below the collars beside them, and are taken to be drilled from underground: {names}.</source>
-      <translation>Estes furos começam muito abaixo das bocas vizinhas, e são considerados furos subterrâneos: {names}.</translation>
+      <source>These holes start far below the collars beside them, as from underground or in a pit, and do not shape the ground surface: {names}.</source>
+      <translation>Estes furos começam muito abaixo das bocas vizinhas, como em subsolo ou em uma cava, e não definem a superfície do terreno: {names}.</translation>
     </message>
     <message>
       <source>The dips have both signs, so {count} of the {total} holes would go up and end in the air: {names}.</source>
@@ -5965,6 +5969,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
     <message>
       <source>{length} {unit}, or {share:.0%} of the drilled length, have no value in {field}, and count as zero.</source>
       <translation>{length} {unit}, ou {share:.0%} do comprimento perfurado, não têm valor em {field}, e contam como zero.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the drilled length has no value in {field}, and is estimated like the rest. If it was barren, set BLANKS to zero.</source>
+      <translation>{share:.0%} do comprimento perfurado não tem valor em {field}, e é estimado como o restante. Se era estéril, defina BLANKS como zero.</translation>
     </message>
     <message>
       <source>The samples can be matched to PLACES by {first} or by {second}, and these give different places. Choose the fields in ID_FIELD and PLACES_ID_FIELD.</source>

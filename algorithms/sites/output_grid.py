@@ -339,13 +339,17 @@ class OutputGrid:
             observed.append(soft.coordinates)
         self._footprint = None
         if near_samples_only:
-            self._footprint = Footprint(np.vstack(observed), survey.reference.space.geometry)
+            self._footprint = self._footprint_of(np.vstack(observed))
         check_grid_is_near(self._run, self.area, survey, self.grid, self.crs, self.sample_xy())
         if self._coverage is not None and len(survey.samples) > 1:
             footprint = Footprint(np.vstack(observed), survey.reference.space.geometry)
             self._mask = self._coverage.sampled(
                 footprint, self.sample_xy(), survey.reference, self._run.doubts()
             )
+
+    def _footprint_of(self, observed: Array) -> Footprint:
+        """Return the area that is filled around the `observed` places, unless a mask says which."""
+        return Footprint(observed, self._survey.reference.space.geometry)
 
     # The size of cells, in the samples' unit of distance
 

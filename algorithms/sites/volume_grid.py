@@ -20,6 +20,7 @@ from ...core.arrays import Array, batches, quick_tree
 from ...core.data.samples import same_place
 from ...core.data.sites import Sites
 from ...core.geometry.axes import DETOURS, HEIGHT, PLAIN, PLAN
+from ...core.geometry.footprint import Footprint
 from ...core.geometry.grid import extent_around
 from ...core.geometry.levels import ThinSlices
 from ...core.messages import listing, tr
@@ -83,6 +84,9 @@ class VolumeGrid(OutputGrid):
                 )
             )
         run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
+
+    def _footprint_of(self, observed: Array) -> Footprint:
+        return self._depth_survey.footprint
 
     def _sliced_for(self, site_count: int, cells_in_plan: int) -> ThinSlices:
         """Cut the layers as thinly as the samples are, if about so many sites allow it."""

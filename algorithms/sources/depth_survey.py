@@ -16,6 +16,7 @@ from ...core.arrays import Array, quick_tree
 from ...core.data.censoring import Censoring
 from ...core.data.composites import Composites, Intervals, composite_length
 from ...core.data.sites import Sites
+from ...core.geometry.footprint import Footprint
 from ...core.geometry.holes import outline_places
 from ...core.geometry.levels import Levels
 from ...core.messages import figure, listing, named, tr
@@ -28,7 +29,7 @@ from ..framework.run import Run
 from ..parameters.depth import DepthSettings
 from ..parameters.stages import SurveySettings
 from ..spatial.georeference import Crs
-from .collars import lengths_of_holes, warn_of_collars_without_rows, with_unassayed_holes
+from .collars import warn_of_collars_without_rows, with_unassayed_holes
 from .depth_table import DepthTable
 from .depth_targets import read_target_heights, warn_of_far_targets
 from .drilling import Drilling
@@ -37,6 +38,7 @@ from .sampled_ground import SampledGround
 from .site_maker import TargetPoints
 from .survey import Survey, kind_of
 from .terrain import Terrain
+from .unlisted import drilled_spans, unlisted_ends, unlisted_holes
 from .values import UsableRows
 
 
@@ -88,6 +90,8 @@ class DepthSurvey(Survey):
         self.sampled_ground = SampledGround(
             self.drilling, self.intervals, self.samples, self.reference, self._terrain
         )
+        if self.sampled_ground.between_holes is not None:
+            self.samples = self.samples.under(self.sampled_ground.between_holes)
         outline = outline_places(self.intervals.hole, self.in_plan(self.xy, self.crs))
         self.plan = self._seen_from_above(outline)
 
@@ -104,6 +108,12 @@ class DepthSurvey(Survey):
             self._depth.boundaries, top, bottom, axis.unit, axis.to_height, self._run.monitor
         )
         return replace(levels, unit="") if self.drilling.unit_is_doubtful else levels
+
+    @cached_property
+    def footprint(self) -> Footprint:
+        """Return the area that the holes stand for, as it is seen from above."""
+        outline = self.plan.samples
+        return Footprint(outline.locations, outline.geometry, fair_rim=True)
 
     def raised(self, sites: Sites, heights: Array) -> Sites:
         """Return the `sites` of the plan as sites of the volume, at true `heights`."""
@@ -123,8 +133,20 @@ class DepthSurvey(Survey):
             return
         logs = self.drilling.logs
         valued = logs[self._logged(self._rows_with_values)]
-        share = share_without_values(valued, logs, METRES[self.drilling.unit])
+        share = share_without_values(valued, logs, METRES[self.drilling.unit], self._unlisted())
         settle_blanks(share, self.field, self._run.doubts(), fills_the_ground=fills_the_ground)
+
+    def _unlisted(self) -> float:
+        """Return the length that was drilled through the mapped ground, and has no row."""
+        if not self.drilling.logs.lengths.any():
+            return 0.0
+        quiet = self._run.monitor.quiet()
+        length = unlisted_ends(self.drilling, self.sampled_ground, quiet)
+        xy, lengths = unlisted_holes(self.drilling, quiet)
+        if len(xy):
+            sites, usable = self.plan.sites(xy, self.crs)
+            length += float(lengths[usable] @ self.footprint.holds(sites.points))
+        return length
 
     @property
     def support(self) -> str:
@@ -405,15 +427,8 @@ class DepthSurvey(Survey):
         """Return the stretches that count as zero: all from the collar on that is not `valued`."""
         if not self.blanks_are_zero:
             return valued[:0]
-        drilling = self.drilling
-        drilled = drilling.logs.spans()
         self._tell_of_holes_without_rows(monitor)
-        if not self._table.upwards:
-            drilled = replace(drilled, start=np.minimum(drilled.start, 0))
-            hole = drilling.logs.hole
-            lengths = lengths_of_holes(self._table, drilling.rows, hole, drilling.unit, monitor)
-            if lengths is not None:
-                drilled = replace(drilled, end=np.fmax(drilled.end, lengths))
+        drilled = drilled_spans(self.drilling, monitor)
         return intervals_of_zero(valued, drilled, self.field, self.drilling.unit, monitor)
 
     def _tell_of_holes_without_rows(self, monitor: Monitor) -> None:

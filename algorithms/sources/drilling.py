@@ -29,9 +29,10 @@ from ...core.messages import listing, tr
 from ...core.reading import depths as reading
 from ...core.reading.cells import text_of
 from ...core.reading.depths import METRES
-from ...core.reading.drilling import end_in_the_air, start_underground
+from ...core.reading.drilling import elevation_fields, end_in_the_air, start_underground
 from ...core.reading.holes import (
     are_inclined,
+    are_soil_profiles,
     column_of_holes,
     holes_of,
     length_per_depth,
@@ -146,6 +147,7 @@ class Drilling:
         else:
             if row_heights is None:
                 self._refuse_inclined_holes()
+                self._tell_of_unused_elevations()
                 row_heights = -self.logs.middles * self._to_plan(self.unit)
             self.middles = np.column_stack([self._xy, row_heights])
             drop = self._to_plan(self.unit)
@@ -270,6 +272,22 @@ class Drilling:
             )
         return heights
 
+    def _tell_of_unused_elevations(self) -> None:
+        """Say how holes that are about to start at one level could hang from their collars."""
+        is_chosen = self.table.upwards or self._settings.upwards is not None
+        if is_chosen or are_soil_profiles(self.logs.spans(), METRES[self.unit]):
+            return
+        lookup = self.table.sheet.lookup
+        source = self.table.sheet.source if lookup is None else lookup.source
+        if names := set(elevation_fields(source.names, source.easting)) - {self.table.field}:
+            self._monitor.summary(
+                tr(
+                    "The layers are depths below the ground, so the elevations in {names} are not "
+                    "used. For beds that lie flat under uneven ground, set VERTICAL to elevation.",
+                    names=listing(sorted(names)),
+                )
+            )
+
     def _refuse_inclined_holes(self) -> None:
         """Refuse lengths along inclined holes, where they are about to be taken for depths."""
         if self.table.upwards or not self.logs.lengths.any():
@@ -392,8 +410,8 @@ class Drilling:
         if self.underground.any():
             self._monitor.summary(
                 tr(
-                    "These holes start far below the collars beside them, and are taken to be "
-                    "drilled from underground: {names}.",
+                    "These holes start far below the collars beside them, as from underground or "
+                    "in a pit, and do not shape the ground surface: {names}.",
                     names=self._listed(self.underground),
                 )
             )

@@ -27,8 +27,9 @@ class SampledGround:
     """Tells the ground of a volume from the air above it and from what its holes do not reach.
 
     Where layers are depths, the surface is level. Where they are elevations it is the `terrain`,
-    and without one it joins the tops of the holes, except those that start underground. All places
-    are in the samples' CRS.
+    and without one it joins the tops of the holes, except those that start underground. That
+    surface is `between_holes`, or None if it is level or unknown. All places are in the samples'
+    CRS.
     """
 
     def __init__(
@@ -50,13 +51,14 @@ class SampledGround:
         of_fan = drilling.underground[hole]
         if not is_a_cloud and (of_fan.all() or not go_down(hole[~of_fan], xyz[~of_fan])):
             of_fan[:] = True
-        self._fans = FanReach(hole[of_fan], xyz[of_fan]) if of_fan.any() else None
+        self._fans = FanReach(hole, xyz, of_fan) if of_fan.any() else None
         in_fans = of_fan.all()
         if not in_fans:
             # Only the holes from the surface tell where it lies, and reach down from it.
             hole, places, plan, heights = (each[~of_fan] for each in (hole, places, plan, heights))
 
         tops = _highest_of_each(hole, places)
+        other_collars = np.empty((0, 3))
         if drilling.axis.to_height < 0:
             tops[:, HEIGHT] = max(0.0, drilling.ends(np.arange(len(drilling.rows))).max())
         elif is_a_cloud or in_fans:
@@ -64,11 +66,15 @@ class SampledGround:
         elif drilling.collars is not None:
             collars = drilling.collars[np.unique(hole)]
             tops = np.where(collars[:, [HEIGHT]] >= tops[:, [HEIGHT]], collars, tops)
-        self._top = float(tops[:, HEIGHT].max())
-        self._between_holes = None
-        if np.ptp(np.nan_to_num(tops[:, HEIGHT])):
-            self._between_holes = GroundSurface(
-                self._reference.in_plan(tops[:, PLAN]), tops[:, HEIGHT]
+            # A hole without values tells where the ground lies as well as any other.
+            without_values = np.setdiff1d(np.flatnonzero(~drilling.underground), hole)
+            other_collars = drilling.collars[without_values]
+        on_the_ground = np.vstack([tops, other_collars])
+        self._top = float(on_the_ground[:, HEIGHT].max())
+        self.between_holes = None
+        if np.ptp(np.nan_to_num(on_the_ground[:, HEIGHT])):
+            self.between_holes = GroundSurface(
+                self._reference.in_plan(on_the_ground[:, PLAN]), on_the_ground[:, HEIGHT]
             )
 
         self._reach: Reach | None = None
@@ -84,10 +90,10 @@ class SampledGround:
         """Return the height of the ground at `xy` (n, 2). It is infinite if nothing tells it."""
         heights = np.full(len(xy), np.nan) if self._terrain is None else self._terrain.heights(xy)
         unknown = np.isnan(heights) & np.isfinite(xy).all(axis=1)
-        if self._between_holes is None:
+        if self.between_holes is None:
             heights[unknown] = self._top
         else:
-            heights[unknown] = self._between_holes.at(self._reference.in_plan(xy[unknown]))
+            heights[unknown] = self.between_holes.at(self._reference.in_plan(xy[unknown]))
         return heights
 
     def holds(self, xy: Array, heights: Array) -> Array:

@@ -61,13 +61,18 @@ class Footprint:
     the typical triangle reaches from line to line. A bay in the outline is not, since only a few
     triangles cross it. The `geometry` is that of the locations, and of all points asked about.
 
+    Ground that is added up into tonnes takes a `fair_rim`, which is narrower. It is half the side
+    of the square that each location stands for, so that an outer one counts as an inner one does.
+
     >>> farm = [(x, y) for x in range(5) for y in range(5)]
     >>> farms = np.array([(x + shift, y) for shift in (0, 100) for x, y in farm], float)
     >>> Footprint(farms).holds(np.array([(2.5, 2.5), (50, 2), (104.5, 2)])).tolist()
     [True, False, True]
     """
 
-    def __init__(self, locations: Array, geometry: Geometry = PLANE) -> None:
+    def __init__(
+        self, locations: Array, geometry: Geometry = PLANE, *, fair_rim: bool = False
+    ) -> None:
         self._geometry = geometry
         plan = geometry.plan_of(locations)
         self._origin = plan.mean(axis=0)
@@ -90,7 +95,10 @@ class Footprint:
             # The outline is made of the sides between a kept triangle and any other.
             triangle, side = np.nonzero(kept[:, None] & ~self._kept[self._triangles.neighbors])
             edges = self._triangles.simplices[triangle[:, None], (side[:, None] + [1, 2]) % 3]
-        self.rim = max(_RIM_SHARE * float(np.quantile(lengths, _RIM_QUANTILE)), thinning_error)
+        rim = _RIM_SHARE * float(np.quantile(lengths, _RIM_QUANTILE))
+        if fair_rim and self._triangles is not None:
+            rim = _side_per_point(points[self._triangles.simplices[kept]]) / 2
+        self.rim = max(rim, thinning_error)
         self._tree = cKDTree(np.vstack([points, _points_on(points[edges], self.rim / 3)]))
 
     def holds(self, points: Array, cell_size: float = 0.0, rims: float = 1.0) -> Array:
@@ -105,6 +113,12 @@ class Footprint:
         if self._triangles is not None and not held.all():
             held[~held] = self._kept[self._triangles.find_simplex(flat[~held])]
         return held
+
+
+def _side_per_point(triangles: Array) -> float:
+    """Return the side of a square of two average `triangles` (n, 3, 2), which is one point's."""
+    doubled_areas = np.abs(np.linalg.det(triangles[:, 1:] - triangles[:, :1]))
+    return float(np.sqrt(doubled_areas.mean()))
 
 
 def _edges_of_a_transect(points: Array, direction: Array) -> tuple[Array, Array]:

@@ -160,21 +160,29 @@ def intervals_of_zero(
     return blanks
 
 
-def share_without_values(valued: Intervals, listed: Intervals, metres: float) -> float:
+def share_without_values(
+    valued: Intervals, listed: Intervals, metres: float, unlisted: float = 0.0
+) -> float:
     """Return the share of the drilled length that was passed over, and so may be waste.
 
     `listed` are all intervals of the table, also the empty ones, in a unit of so many `metres`.
+    The length `unlisted` was drilled through the mapped ground beyond those, or in other holes.
     """
     drilled = listed.spans()
-    if not listed.lengths.any() or np.median(drilled.lengths) * metres <= _SOIL:
+    if not listed.lengths.any() or are_soil_profiles(drilled, metres):
         return 0.0
     gaps = listed.gaps_in(drilled)
     without_value = valued.gaps_in(drilled).lengths.sum()
-    if 2 * len(gaps) > len(listed) - len(drilled):
+    if 2 * len(gaps) >= len(listed) - len(drilled):
         # Where most samples do not touch the next, they were taken at a spacing, and leave gaps
         # whatever the ground is like. Otherwise a gap is rock that somebody passed over.
-        without_value -= gaps.lengths.sum()
-    return float(without_value / drilled.lengths.sum())
+        return float((without_value - gaps.lengths.sum()) / drilled.lengths.sum())
+    return float((without_value + unlisted) / (drilled.lengths.sum() + unlisted))
+
+
+def are_soil_profiles(spans: Intervals, metres: float) -> bool:
+    """Tell whether the `spans` of the holes, in a unit of so many `metres`, are those of pits."""
+    return bool(np.median(spans.lengths) * metres <= _SOIL)
 
 
 def settle_blanks(share: float, field: str, doubts: Doubts, *, fills_the_ground: bool) -> None:
@@ -184,6 +192,15 @@ def settle_blanks(share: float, field: str, doubts: Doubts, *, fills_the_ground:
     it as ore too. One that only estimates chosen sites tells what an assay there would give.
     """
     if share <= _FEW_BLANKS:
+        if fills_the_ground and round(100 * share):
+            doubts.monitor.summary(
+                tr(
+                    "{share:.0%} of the drilled length has no value in {field}, and is estimated "
+                    "like the rest. If it was barren, set BLANKS to zero.",
+                    share=share,
+                    field=field,
+                )
+            )
         return
     finding = tr(
         "{share:.0%} of the drilled length has no value in {field}. Skipped, it would be "

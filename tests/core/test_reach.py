@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from indikrig.core.data.reach import FanReach, Reach, go_down, share_unknown
+from indikrig.core.geometry.footprint import Footprint
+from indikrig.core.geometry.holes import outline_places
 
 PLAN = np.array([(x, y) for x in range(11) for y in range(11)]) * 10.0
 
@@ -56,7 +58,7 @@ def test_fans_reach_the_rock_between_their_holes_and_none_beyond():
     hole = np.arange(len(xyz)) // len(along)
     assert not go_down(hole, xyz) and go_down(hole, xyz[:, ::-1])
     plan = np.array([(30, 15), (-20, 15), (30, 60.0)])
-    held = FanReach(hole, xyz).holds(plan, np.array([[5], [80]]) + np.zeros(3))
+    held = FanReach(hole, xyz, hole >= 0).holds(plan, np.array([[5], [80]]) + np.zeros(3))
     assert held.tolist() == [[1, 0, 0], [0, 0, 0]]
 
 
@@ -87,3 +89,45 @@ def test_one_or_two_holes_do_not_reach_the_depths_between_their_samples(second):
     plan = np.repeat(np.array([(0, 0), second], float), 2, axis=0)
     reach = Reach(np.array([0, 0, 1, 1]), plan, np.array([0, 1, 90, 100.0]))
     assert reach.holds(np.array([(1.0, 0)]), np.array([[50.0], [101]])).tolist() == [[0], [0]]
+
+
+def held_in_a_box(reach, low, high):
+    points = np.random.default_rng(0).uniform(low, high, (40_000, 3))
+    return points[reach.holds(points[:, :2], points[None, :, 2])[0]], np.prod(
+        np.subtract(high, low)
+    )
+
+
+@pytest.mark.parametrize(("apart", "degrees", "length"), [(10, 20, 50), (12, 15, 30), (15, 10, 80)])
+def test_fans_fill_as_much_rock_as_they_were_drilled_through(apart, degrees, length):
+    xyz = np.array(
+        [
+            (along * np.cos(angle), y, along * np.sin(angle))
+            for y in apart * np.arange(12)
+            for angle in np.radians(np.arange(-60, 61, degrees))
+            for along in np.linspace(0, length, 41)
+        ]
+    )
+    hole = np.arange(len(xyz)) // 41
+    held, box = held_in_a_box(FanReach(hole, xyz, hole >= 0), xyz.min(0) - 20, xyz.max(0) + 20)
+    sectors = np.pi * length**2 * (120 + degrees) / 360 * 12 * apart
+    assert box * len(held) / 40_000 == pytest.approx(sectors, rel=0.08)
+
+
+def test_a_lone_hole_from_a_pit_reaches_half_way_to_the_holes_around_it():
+    xyz = np.column_stack([PLAN.repeat(51, axis=0), -np.tile(np.arange(51.0), len(PLAN))])
+    hole = np.arange(len(xyz)) // 51
+    reach = FanReach(hole, xyz, of_fan=np.isin(hole, (0, 60)))
+    held, _ = held_in_a_box(reach, (40, 40, -40), (60, 60, -10))
+    assert np.linalg.norm(held[:, :2] - 50, axis=1).max() == pytest.approx(5, abs=0.25)
+
+
+def test_outer_holes_stand_for_as_much_ground_as_inner_ones():
+    assert Footprint(PLAN, fair_rim=True).rim == pytest.approx(5)
+    assert Footprint(PLAN * (4, 1), fair_rim=True).rim == pytest.approx(10)
+
+
+def test_the_outline_of_an_inclined_hole_runs_to_its_toe():
+    hole = np.r_[np.arange(len(PLAN)), np.zeros(24, int)]
+    plan = np.vstack([PLAN, np.column_stack([-np.arange(1.0, 25), np.zeros(24)])])
+    assert plan[outline_places(hole, plan), 0].min() == -24

@@ -474,7 +474,7 @@ def test_holes_from_a_mine_may_rise_and_leave_the_ground_above_them(csv):
         PLACES=csv("hole;x;y;z;azimuth;dip", *collars, *mine),
     )
     assert mapped == pytest.approx(200 * 200 * 120, rel=0.015)
-    assert "drilled from underground: U-40, U0, U40." in log.infos
+    assert "do not shape the ground surface: U-40, U0, U40." in log.infos
 
 
 def test_larger_cells_give_no_more_ground(csv):
@@ -912,3 +912,94 @@ def test_a_cancelled_run_stops_and_leaves_no_file(tables, tmp_path, at):
     parameters.update({name: str(path) for name, path in files.items()})
     ALGORITHMS["volume"].create().run(parameters, QgsProcessingContext(), log)
     assert at <= log.progress() < 90 and not list(tmp_path.glob("*cu*"))
+
+
+# Rock that has no row
+
+
+def logs_from(csv, tops, bottom=40):
+    """Each hole is assayed every 5 m from its top down, and one with no top has no rows."""
+    rows = [
+        (hole[0], float(start), start + 5.0, 1 + start / 10 + number / 100)
+        for number, (hole, top) in enumerate(zip(COLLARS, tops))
+        for start in range(bottom if top is None else top, bottom, 5)
+    ]
+    return csv("BHID;FROM (m);TO (m);cu", *rows)
+
+
+def collars_of(csv, length):
+    return csv("BHID;X;Y;Z;length", *((*hole, float(length)) for hole in COLLARS))
+
+
+def test_unassayed_tops_count_as_blanks_where_other_holes_have_that_depth_mapped(csv):
+    chequered = [30 * ((number + number // 4) % 2) for number in range(16)]
+    message = refused(INPUT=logs_from(csv, chequered), PLACES=collars_of(csv, 40))
+    assert "38% of the drilled length" in message and "BLANKS" in message
+
+
+def test_a_cover_and_a_footwall_that_no_hole_assayed_are_not_mapped_and_need_no_choice(csv):
+    log = Log()
+    tables = {"INPUT": logs_from(csv, [20] * 16), "PLACES": collars_of(csv, 90)}
+    assert cubic_metres(log=log, **tables) == pytest.approx(200 * 200 * 20)
+    assert "drilled length" not in log.infos
+
+
+def test_holes_without_any_row_count_as_blanks(csv):
+    def without(numbers):
+        logs = logs_from(csv, [None if number in numbers else 0 for number in range(16)])
+        return {"INPUT": logs, "PLACES": collars_of(csv, 40)}
+
+    assert "25% of the drilled length" in refused(**without((5, 6, 9, 10)))
+    log = Log()
+    volume(log, **without((5,)), OUTPUT=TEMPORARY)
+    assert "6% of the drilled length has no value in cu, and is estimated" in log.infos
+
+
+def test_the_log_tells_of_collars_elevations_that_depths_leave_unused(csv):
+    def log_of(**parameters):
+        log = Log()
+        samples(log, INPUT=logs_from(csv, [0] * 16), PLACES=collars_of(csv, 40), **parameters)
+        return log.infos
+
+    assert "the elevations in Z are not used" in log_of()
+    assert "not used" not in log_of(VERTICAL=0) + log_of(VERTICAL=1)
+
+
+def test_a_hole_without_values_still_tells_where_the_ground_lies(csv):
+    def highest_mapped(hill):
+        collars = [(*hole[:3], 300.0 + hill * (hole[0] == "H5")) for hole in COLLARS]
+        rows = [(*row[:3], "" if row[0] == "H5" else row[3]) for row in TABLES["assay"][1:]]
+        tables = {"INPUT": csv("BHID;FROM;TO;cu", *rows), "PLACES": csv("BHID;X;Y;Z", *collars)}
+        made = volume(**tables, **SQUARE, VERTICAL=1, LEVELS="320 310 300 290", OUTPUT=TEMPORARY)
+        return np.isfinite(bands(made["OUTPUT"])).any(axis=(1, 2)).tolist()
+
+    assert highest_mapped(hill=0) == [False, False, True]
+    assert highest_mapped(hill=20) == [True, True, True]
+
+
+def test_a_cover_follows_the_ground_and_has_its_true_volume(csv):
+    generator = np.random.default_rng(0)
+    xy = generator.uniform(0, 1000, (40, 2))
+    collars = [
+        (f"H{number}", EAST + x, NORTH + y, round(500 + 60 * np.sin(x / 150) + y / 10))
+        for number, (x, y) in enumerate(xy.tolist())
+    ]
+    rows = []
+    for name, *_ in collars:
+        cover, contact = generator.choice([5.0, 10.0, 15.0]), 10.0 * generator.integers(5, 15)
+        rows += [(name, 0.0, cover, "soil"), (name, cover, contact, "schist")]
+        rows.append((name, contact, 200.0, "granite"))
+    table = run(
+        "volume",
+        INPUT=csv("BHID;FROM (m);TO (m);rock", *rows),
+        PLACES=csv("BHID;X;Y;Z", *collars),
+        FIELD="rock",
+        INPUT_CRS="EPSG:32723",
+        VERTICAL=1,
+        OUTPUT_TABLE="memory:",
+    )["OUTPUT_TABLE"]
+    volumes = np.array(column(table, "volume"))
+    share = volumes[np.array(column(table, "class")) == "soil"].sum() / volumes.sum()
+    logged = np.mean([row[2] for row in rows if row[3] == "soil"]) / 200
+    # Kriged around a mean in height alone, and not held to its span, it has 1.8 times as much.
+    assert share == pytest.approx(logged, rel=0.2)
