@@ -3569,6 +3569,14 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>Não foram encontradas as coordenadas de nenhuma linha: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
     </message>
     <message>
+      <source>Only {count} of {total} rows [finds its|find their] place. The others have keys such as {own}, and PLACES has {other}.</source>
+      <translation>Só {count} de {total} linhas [encontra|encontram] o seu local. As outras têm chaves como {own}, e PLACES tem {other}.</translation>
+    </message>
+    <message>
+      <source>Add the missing places, or spell their names alike in both tables.</source>
+      <translation>Acrescente os locais que faltam, ou escreva os nomes do mesmo modo nas duas tabelas.</translation>
+    </message>
+    <message>
       <source>{count} [row was|rows were] skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
       <translation>{count} [linha foi ignorada|linhas foram ignoradas], porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
     </message>
@@ -5973,6 +5981,14 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
     <message>
       <source>{share:.0%} of the drilled length has no value in {field}, and is estimated like the rest. If it was barren, set BLANKS to zero.</source>
       <translation>{share:.0%} do comprimento perfurado não tem valor em {field}, e é estimado como o restante. Se era estéril, defina BLANKS como zero.</translation>
+    </message>
+    <message>
+      <source>{count} [name is|names are] written with other zeros or separators in {table}: {pairs}.</source>
+      <translation>{count} [nome está escrito|nomes estão escritos] com outros zeros ou separadores em {table}: {pairs}.</translation>
+    </message>
+    <message>
+      <source>Each pair is taken as one place.</source>
+      <translation>Cada par é tomado como um só local.</translation>
     </message>
     <message>
       <source>The samples can be matched to PLACES by {first} or by {second}, and these give different places. Choose the fields in ID_FIELD and PLACES_ID_FIELD.</source>

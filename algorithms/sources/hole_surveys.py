@@ -29,6 +29,7 @@ from ...core.reading.columns import Reading, read_numbers
 from ...core.reading.depths import METRES, read_depths
 from ...core.reading.drilling import SurveyRows, find_hole_field, stations_of
 from ...core.reading.holes import are_far_from_vertical
+from ...core.reading.keys import accept_respellings, respellings
 from ...core.reading.survey_columns import (
     AZIMUTH_WORDS,
     SurveyColumns,
@@ -79,6 +80,7 @@ class HoleSurveys:
         self._on_local_grid = on_local_grid
         self._monitor = monitor
         self._doubts = run.doubts(monitor)
+        self._names_by_source: dict[PointSource, list[str]] = {}
 
     def stations(
         self, surveys: LayerSettings | None, places: LayerSettings | None
@@ -275,10 +277,29 @@ class HoleSurveys:
     def _holes_of(self, table: _Table, points: Points) -> Array:
         """Return the hole of each of the `points` of a `table`, or -1. The key is read first."""
         if table.key:
-            return _holes_named(points.cells[0], self._names)
+            return _holes_named(points.cells[0], self._names_in(table, points.cells[0]))
         hole_of_feature = np.full(points.feature.max() + 1, -1)
         hole_of_feature[self._features] = self._hole
         return hole_of_feature[points.feature]
+
+    def _names_in(self, table: _Table, keys: Sequence[object]) -> list[str]:
+        """Return the names of the holes as a `table` with these `keys` spells them."""
+        if table.source not in self._names_by_source:
+            lookup = self._samples.sheet.lookup
+            # The log has told of the collars' spellings already.
+            is_told = lookup is not None and table.source is lookup.source
+            doubts = self._run.doubts(self._monitor.quiet()) if is_told else self._doubts
+            spellings = {
+                name: other
+                for name, other in respellings(self._names, keys).items()
+                if lookup is None or not lookup.tells_apart(name, other)
+            }
+            if not accept_respellings(spellings, table.title, doubts):
+                spellings = {}
+            self._names_by_source[table.source] = [
+                spellings.get(name, name) for name in self._names
+            ]
+        return self._names_by_source[table.source]
 
     # Angles that are not used
 

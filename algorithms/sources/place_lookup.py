@@ -1,8 +1,8 @@
 """Look up in PLACES the coordinates of rows that only name their well or gauge.
 
-This is a join by key, which forgives what spreadsheets do to keys: letter case, outer spaces and
-lost leading zeros. Where the key does not tell places apart, further columns of both tables may
-complete it: `core.reading.keys` finds them.
+This is a join by key, which forgives what spreadsheets do to keys: letter case, outer spaces,
+separators and leading zeros. Where the key does not tell places apart, further columns of both
+tables may complete it: `core.reading.keys` finds them.
 """
 
 from __future__ import annotations
@@ -21,7 +21,15 @@ from ...core.arrays import Array, corners, diagonal
 from ...core.messages import listing, tr
 from ...core.reading.cells import key_of, text_of, whole_number
 from ...core.reading.companions import find_controls
-from ...core.reading.keys import KeyColumn, as_keys, completes_the_key, rows_that_agree
+from ...core.reading.filters import narrowed
+from ...core.reading.keys import (
+    KeyColumn,
+    accept_respellings,
+    as_keys,
+    completes_the_key,
+    respellings,
+    rows_that_agree,
+)
 from ...core.reading.names import namesakes
 from ...core.reading.others import role_of
 from ..framework.run import Run
@@ -84,6 +92,9 @@ class PlaceLookup:
         self._rows_of_feature: list[list[int]] = []
         self._further_keys: list[KeyColumn] = []
         self._keys_of_results: set[str] = set()
+        # The keys of the results that PLACES writes otherwise, each with its key there.
+        self._respelled: dict[str, str] = {}
+        self._sees_all_places = layer.snapshot is None or not layer.snapshot.is_restricted
         snapshot = settings.samples.layer.snapshot
         self._sees_all_results = snapshot is None or not snapshot.is_restricted
 
@@ -103,6 +114,9 @@ class PlaceLookup:
     def with_places(self, points: Points) -> Points:
         """Return the `points` at their places, NaN for an unknown key. Given coordinates stay."""
         keys = self._results.columns([points.indices[-1]])[0]
+        names = respellings(keys, self._names)
+        if accept_respellings(names, "PLACES", self._run.doubts(self._monitor)):
+            self._respelled = {key_of(own): key_of(other) for own, other in names.items()}
         key_of_cell = {cell: self._key(cell) for cell in set(keys)}
         self._keys_of_results = set(key_of_cell.values())
         self._match([key_of_cell[cell] for cell in keys])
@@ -182,14 +196,27 @@ class PlaceLookup:
         unmatched = np.flatnonzero(~has_place & ~self._controls_among(points, ~has_place)).tolist()
         unknown = dict.fromkeys(f'"{self._whole_key(points, row)}"' for row in unmatched)
         if unmatched and not has_place.any():
-            known = (f'"{text_of(self._names[rows[0]])}"' for rows in self._rows_of_key.values())
             raise InputError(
                 tr(
                     "No row finds its place: the samples have keys such as {own}, and PLACES has "
                     "{other}. Check ID_FIELD and PLACES_ID_FIELD.",
                     own=listing(unknown, 3),
-                    other=listing(known, 3),
+                    other=self._some_keys(),
                 )
+            )
+        # A selection or a filter of the places is a way to choose the samples.
+        if len(unmatched) > has_place.sum() and self._sees_all_places:
+            self._run.doubts(self._monitor).refuse(
+                tr(
+                    "Only {count} of {total} rows [finds its|find their] place. The others have "
+                    "keys such as {own}, and PLACES has {other}.",
+                    count=int(has_place.sum()),
+                    total=int(has_place.sum()) + len(unmatched),
+                    own=listing(unknown, 3),
+                    other=self._some_keys(),
+                ),
+                tr("Add the missing places, or spell their names alike in both tables."),
+                offered_filter=narrowed(points.others.chosen_by, "$geometry IS NOT NULL"),
             )
         if unmatched:
             self._monitor.warn(
@@ -206,12 +233,17 @@ class PlaceLookup:
         )
         return points.among(np.flatnonzero(has_place))
 
+    def _some_keys(self) -> str:
+        """Quote the first keys of PLACES, for a message."""
+        firsts = (self._names[rows[0]] for rows in self._rows_of_key.values())
+        return listing((f'"{text_of(name)}"' for name in firsts), 3)
+
     def _refuse_mistyped_places(self, points: Points) -> None:
         """Refuse a coordinate of PLACES that cannot be read, if any of the `points` needs it."""
         if not self.source.coordinates or not self.source.coordinates.mistyped:
             return
         needing = compress(points.cells[-1], ~self._came_placed[points.feature])
-        needed = set(as_keys(list(needing))) - {""}
+        needed = set(as_keys([self._key(cell) for cell in needing])) - {""}
         is_needed = np.array([key in needed for key in as_keys(self._names)])
         try:
             self.source.refuse_mistyped(self._features[is_needed], self._monitor)
@@ -234,6 +266,10 @@ class PlaceLookup:
                 )
             )
         return rows
+
+    def tells_apart(self, name: str, other: str) -> bool:
+        """Tell whether PLACES has a row for each of two spellings, which are then two places."""
+        return key_of(name) in self._rows_of_key and key_of(other) in self._rows_of_key
 
     def features_of(self, features: Array) -> Array:
         """Return the feature of PLACES for each of the results' `features`. -1 stands for none."""
@@ -261,6 +297,7 @@ class PlaceLookup:
     def _key(self, cell: object) -> str:
         """Return the key that `cell` means. A spreadsheet turns 001 into 1, a layer into 1.0."""
         key = key_of(cell)
+        key = self._respelled.get(key, key)
         return key if key in self._rows_of_key else self._key_of_number.get(whole_number(key), key)
 
     def _given_coordinates(self, xy: Array) -> Array:

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,8 +22,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import tr
-from .cells import key_of, whole_number
+from ..messages import listing, named, tr
+from .cells import key_of, label_of, whole_number
+from .doubts import Doubts
 from .names import vocabulary, words_of
 from .numbers import is_number
 from .others import role_of
@@ -137,6 +138,55 @@ class KeyColumn:
 def as_keys(cells: Sequence[object]) -> list[str]:
     """Return the `cells` in the form in which keys are compared, so that 001 matches 1."""
     return [whole_number(key) or key for key in map(key_of, cells)]
+
+
+def respellings(cells: Iterable[object], known: Iterable[object]) -> dict[str, str]:
+    """Map each name among the `cells` that is not `known` to the known one that it must mean.
+
+    The two differ only in leading zeros and separators. A table that itself has two such names may
+    mean two places by them, so neither is matched. Whole numbers are left to `as_keys`.
+
+    >>> respellings(["MNJ01", "dh 7", "B1", "P-1.5"], ["MNJ001", "DH-07", "B-1", "B01", "P-1.05"])
+    {'MNJ01': 'MNJ001', 'dh 7': 'DH-07'}
+    """
+    theirs = _lone_spellings(known)
+    return {
+        name: theirs[form]
+        for form, name in _lone_spellings(cells).items()
+        if form in theirs and as_keys([name]) != as_keys([theirs[form]])
+    }
+
+
+def _lone_spellings(cells: Iterable[object]) -> dict[tuple[str, ...], str]:
+    """Return the names among the `cells` by their parts, but for those that share their parts."""
+    spellings: dict[tuple[str, ...], dict[str, str]] = {}
+    for cell in dict.fromkeys(cells):
+        if key := key_of(cell):
+            spellings.setdefault(_parts_of(key), {}).setdefault(key, label_of(cell))
+    return {parts: min(names.values()) for parts, names in spellings.items() if len(names) == 1}
+
+
+def _parts_of(key: str) -> tuple[str, ...]:
+    """Split a `key` into words, numbers without leading zeros, and signs that are no separators.
+
+    Decimals keep their zeros, and a hyphen at the start stays, for it may be a minus.
+    """
+    parts = re.findall(r"^-|[0-9]+(?:[.,][0-9]+)*|[^\W0-9_]+|[^\s_-]", key)
+    return tuple(re.sub(r"^0+(?=[0-9])", "", part) for part in parts)
+
+
+def accept_respellings(names: Mapping[str, str], table: str, doubts: Doubts) -> bool:
+    """Log any `respellings` of the samples' `names` in a `table`, and tell whether to use them."""
+    return bool(names) and doubts.put_right(
+        tr(
+            "{count} [name is|names are] written with other zeros or separators in {table}: "
+            "{pairs}.",
+            count=len(names),
+            table=named(table),
+            pairs=listing(f'"{own}" = "{other}"' for own, other in names.items()),
+        ),
+        tr("Each pair is taken as one place."),
+    )
 
 
 def completes_the_key(
