@@ -6183,6 +6183,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Execute antes Triar amostras e mapeie as amostras mantidas: a triagem também acha as outras falhas de uma colhedora.</translation>
     </message>
     <message>
+      <source>{count} of the {total} values of {name} are exactly {code}, which may be a code for missing data.</source>
+      <translation>{count} dos {total} valores de {name} são exatamente {code}, o que pode ser um código de dado ausente.</translation>
+    </message>
+    <message>
       <source>{name} drops to 0 in one step at {count} [point|points] of its track, as when an instrument loses its signal.</source>
       <translation>{name} cai para 0 de uma vez em {count} [ponto|pontos] do trajeto, como quando um instrumento perde o sinal.</translation>
     </message>

@@ -42,6 +42,8 @@ _MARGINS_TO_A_HOT_SPOT = 50
 _MARGINS_TO_A_LOW_READING = 5
 # A survey has had a few laboratories, each with its detection limit. More negatives are readings.
 MOST_NEGATIVE_CODES = 8
+# A negative value is compared with so many of the distinct values next to it.
+_NEAREST_VALUES = 10
 
 
 def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
@@ -263,7 +265,7 @@ def negative_codes(values: Array, name: str) -> list[float]:
     signed = may_be_negative(name)
     if signed or not 0 < len(negatives) <= MOST_NEGATIVE_CODES:
         return []
-    lowest = np.unique(values[values >= 0])[:10]
+    lowest = np.unique(values[values >= 0])[:_NEAREST_VALUES]
     like_limits = stand_for_limits(negatives, values)
     if signed is False:
         are_codes = (counts.max() >= 2 or like_limits) and not _lead_down(negatives, lowest)
@@ -278,6 +280,26 @@ def negative_codes(values: Array, name: str) -> list[float]:
     gap_in_steps = (lowest[0] - negatives[-1]) / np.median(np.diff(lowest))
     stand_apart = gap_in_steps > 3 or (gap_in_steps >= 2 and like_limits and counts.max() >= 5)
     return negatives.tolist() if are_round and are_repeated and stand_apart else []
+
+
+def piled_negatives(values: Array, name: str) -> list[float]:
+    """Return any whole negative number on which the `values` pile up, among whatever readings.
+
+    True negative readings close the gap that would betray a code, but its count still does. More
+    rows hold it than its nearest values together, and than any number that rounding would favour.
+
+    >>> piled_negatives(np.r_[np.linspace(-5.3, 27, 100), [-1] * 40], "FC")
+    [-1.0]
+    """
+    distinct, counts = np.unique(values, return_counts=True)
+    # Zero is left out, since true readings do pile up there.
+    whole = np.flatnonzero((distinct % 1 == 0) & (distinct != 0))
+    if may_be_negative(name) or not len(whole) or len(distinct) <= _NEAREST_VALUES:
+        return []
+    pile = whole[counts[whole].argmax()]
+    nearest = np.argsort(np.abs(distinct - distinct[pile]))[1 : 1 + _NEAREST_VALUES]
+    is_a_code = distinct[pile] < 0 and counts[pile] > counts[nearest].sum()
+    return [float(distinct[pile])] if is_a_code else []
 
 
 def _lead_down(negatives: Array, lowest: Array) -> bool:

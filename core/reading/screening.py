@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array
 from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
-from .codes import doubtful_codes, lost_readings, negative_codes, stand_for_limits
+from .codes import doubtful_codes, lost_readings, negative_codes, piled_negatives, stand_for_limits
 from .doubts import Doubts
 from .filters import column_reference, narrowed
 from .harvesters import may_be_yield
@@ -62,6 +62,7 @@ def refuse_possible_codes(field: MeasuredField, doubts: Doubts) -> None:
     negatives = negative_codes(values, quantity)
     codes = sorted({*negatives, *doubtful_codes(values, field.places, quantity)})
     if not codes:
+        _refuse_a_pile(field, doubts)
         return
     finding = tr(
         "{count} [value|values] of {name} [is|are] {codes}, far from all the others, which may "
@@ -81,6 +82,20 @@ def refuse_possible_codes(field: MeasuredField, doubts: Doubts) -> None:
     if 0 in codes and may_be_yield(field.name, []):
         finding += " " + _way_to_screen()
     doubts.refuse(finding, *_ways_to_skip(codes, field))
+
+
+def _refuse_a_pile(field: MeasuredField, doubts: Doubts) -> None:
+    """Refuse a negative number that lies among the readings, but is too common to be one."""
+    for code in piled_negatives(field.values, field.quantity):
+        finding = tr(
+            "{count} of the {total} values of {name} are exactly {code}, which may be a code for "
+            "missing data.",
+            count=int((field.values == code).sum()),
+            total=len(field.values),
+            name=field.name,
+            code=shown(code),
+        )
+        doubts.refuse(finding, *_ways_to_skip([code], field))
 
 
 def refuse_lost_readings(field: MeasuredField, doubts: Doubts) -> None:
