@@ -3265,6 +3265,14 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>Z dos pontos</translation>
     </message>
     <message>
+      <source>By their names, {top} and {bottom} are depths along the holes. Swapped and read as elevations, they would turn the logs upside down.</source>
+      <translation>Pelos nomes, {top} e {bottom} são profundidades ao longo dos furos. Trocadas e lidas como cotas, elas virariam os perfis de cabeça para baixo.</translation>
+    </message>
+    <message>
+      <source>Choose {top} in DEPTH_FIELD, and {bottom} in BOTTOM_FIELD.</source>
+      <translation>Escolha {top} em DEPTH_FIELD, e {bottom} em BOTTOM_FIELD.</translation>
+    </message>
+    <message>
       <source>The chosen field is one of the collars, because QGIS lists the fields of only one sheet of {file}. The intervals are on other sheets: {sheets}.</source>
       <translation>O atributo escolhido é das bocas dos furos, porque o QGIS lista os atributos de uma só aba de {file}. Os intervalos estão em outras abas: {sheets}.</translation>
     </message>

@@ -114,7 +114,9 @@ class DepthTable:
         depths = depths_of(run, settings.samples.values, source, sheet.columns(fields), fields)
         # Elevations cannot rise from top to bottom. Such intervals are depths, to be hung from the
         # collars.
-        upwards = upwards and not (depth.upwards and (depths.top < depths.bottom).all())
+        upwards = upwards and not (depth.upwards and depths.mostly_increase)
+        if upwards:
+            _refuse_swapped_depths(run, names, fields)
         elevations = None
         if fields and not upwards:
             elevations = elevations_of(source, sheet.column(elevation_field), elevation_field)
@@ -129,6 +131,24 @@ class DepthTable:
             elevations=elevations,
             lies_at_elevations=lies_at_elevations,
             depth_fields=fields,
+        )
+
+
+def _refuse_swapped_depths(run: Run, names: Sequence[str], fields: Sequence[str]) -> None:
+    """Refuse `fields` that pass for elevations only because their ends were chosen in reverse."""
+    if fields and list(fields) == reading.interval_along_holes(names)[::-1]:
+        run.doubts().refuse(
+            tr(
+                "By their names, {top} and {bottom} are depths along the holes. Swapped and read "
+                "as elevations, they would turn the logs upside down.",
+                top=fields[1],
+                bottom=fields[0],
+            ),
+            tr(
+                "Choose {top} in DEPTH_FIELD, and {bottom} in BOTTOM_FIELD.",
+                top=fields[1],
+                bottom=fields[0],
+            ),
         )
 
 

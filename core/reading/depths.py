@@ -98,6 +98,14 @@ class Depths:
         """Return the middle of each interval."""
         return (self.top + self.bottom) / 2
 
+    @property
+    def mostly_increase(self) -> bool:
+        """Tell whether more intervals have the larger number at the bottom than at the top.
+
+        Rows without a length or without depths have no say, and a few reversed ones are mistakes.
+        """
+        return bool((self.top < self.bottom).sum() > (self.top > self.bottom).sum())
+
     @classmethod
     def of_layers(cls, layers: Sequence[DepthInterval], rows: int) -> Depths:
         """Return the depths of so many `rows` in the first of the `layers`, then in the next."""
