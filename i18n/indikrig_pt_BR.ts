@@ -3257,6 +3257,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
     </message>
     <message>
+      <source>In the column {column} of {table}, text counts as an empty cell: {examples}.</source>
+      <translation>Na coluna {column} de {table}, texto conta como célula vazia: {examples}.</translation>
+    </message>
+    <message>
       <source>the names {names}</source>
       <translation>nomes de colunas ({names})</translation>
     </message>
@@ -3279,6 +3283,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
     <message>
       <source>Type one of their fields in FIELD_NAME, under the advanced parameters. Or load that sheet as a layer, and choose it in INPUT.</source>
       <translation>Digite um dos atributos delas em FIELD_NAME, nos parâmetros avançados. Ou carregue essa aba como camada e escolha-a em INPUT.</translation>
+    </message>
+    <message>
+      <source>In the column {column} of {table}: {problem}</source>
+      <translation>Na coluna {column} de {table}: {problem}</translation>
     </message>
     <message>
       <source>{count} target [site lies|sites lie] far above or below all samples. Check the unit and the direction of their depths.</source>

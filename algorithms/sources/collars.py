@@ -45,7 +45,7 @@ def collar_elevations(
         field = _fullest_elevation_field(lookup.source)
         fields = [*filter(None, [field]), lookup.source.wanted.field]
         points = lookup.source.read(fields, monitor.quiet())
-        if of_places := elevations_of(lookup.source, points, field):
+        if of_places := elevations_of(lookup.source, points, field, monitor):
             _refuse_two_elevations(points, of_places.values)
             features = lookup.features_of(table.sheet.points.feature[firsts])
             elevations = _at_features(of_places.values, points, features)
@@ -99,7 +99,9 @@ def refuse_unread_elevations(table: DepthTable, doubts: Doubts) -> None:
 def _has_elevations(source: PointSource, name: str) -> bool:
     """Tell whether a column holds numbers that are not all zero."""
     points = source.read([name], LOGGING.quiet())
-    return holds_numbers(points.cells[0]) and elevations_of(source, points, name) is not None
+    if not holds_numbers(points.cells[0]):
+        return False
+    return elevations_of(source, points, name, LOGGING.quiet()) is not None
 
 
 def lengths_of_holes(
@@ -128,9 +130,9 @@ def _lengths_in_places(
     if not field:
         return None
     points = lookup.source.read([field], monitor.quiet())
-    lengths = (
-        elevations_of(lookup.source, points, field) if holds_numbers(points.cells[0]) else None
-    )
+    if not holds_numbers(points.cells[0]):
+        return None
+    lengths = elevations_of(lookup.source, points, field, monitor)
     if lengths is None:
         return None
     in_unit = lengths.values * METRES[lengths.unit or unit] / METRES[unit]
@@ -146,7 +148,7 @@ def with_unassayed_holes(table: DepthTable, unit: str, monitor: Monitor) -> Dept
     if lookup is None or table.upwards or not table.hole_field:
         return table
     collars = lookup.without_results()
-    lengths = _lengths_in_places(lookup, collars.features, unit, monitor)
+    lengths = _lengths_in_places(lookup, collars.features, unit, monitor.quiet())
     if lengths is None or not len(lengths):
         return table
     lengths = np.where(lengths > 0, lengths, np.nan)

@@ -16,11 +16,11 @@ from qgis.core import QgsFeatureRequest, QgsWkbTypes
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import listing, named, tr
+from ...core.messages import excerpt, listing, named, tr
 from ...core.monitor import LOGGING
 from ...core.reading import depths as reading
 from ...core.reading.codes import missing_codes
-from ...core.reading.columns import Reading, holds_numbers, read_numbers
+from ...core.reading.columns import Reading, holds_numbers, other_than_numbers, read_numbers
 from ...core.reading.depths import Depths
 from ...core.reading.drilling import find_elevation_field, find_hole_field
 from ...core.reading.names import find_axes
@@ -119,7 +119,8 @@ class DepthTable:
             _refuse_swapped_depths(run, names, fields)
         elevations = None
         if fields and not upwards:
-            elevations = elevations_of(source, sheet.column(elevation_field), elevation_field)
+            points = sheet.column(elevation_field)
+            elevations = elevations_of(source, points, elevation_field, monitor)
         origin = listing(fields) or tr("the Z of the points")
         return cls(
             sheet,
@@ -240,17 +241,17 @@ def unit_beside(source: PointSource, field: str) -> str:
     return next(filter(None, map(reading.length_unit_in, texts)), "")
 
 
-def elevations_of(source: PointSource, points: Points, field: str) -> Elevations | None:
+def elevations_of(
+    source: PointSource, points: Points, field: str, monitor: Monitor
+) -> Elevations | None:
     """Return the elevations in the first cells of `points`, or without a `field` their Z.
 
-    A code for missing data becomes NaN, which the caller names. Elevations that are all zero only
-    fill a column that a format asks for.
+    Text or a code for missing data becomes NaN, which the caller names. Elevations that are all
+    zero only fill a column that a format asks for.
     """
     if field and holds_numbers(points.cells[0]):
-        marks = Reading(mark=points.reading.mark, shown=points.reading.shown)
-        values = read_numbers(
-            points.cells[0], field, marks, LOGGING.quiet(), coordinates=True
-        ).values
+        cells = _without_text(source, points.cells[0], field, monitor)
+        values = lengths_or_angles(source, points, cells, field)
         values[np.isin(values, missing_codes(values[np.isfinite(values)]))] = np.nan
         elevations = Elevations(values, unit_beside(source, field), field)
     elif (heights := _z_of(source, points)) is not None:
@@ -258,6 +259,43 @@ def elevations_of(source: PointSource, points: Points, field: str) -> Elevations
     else:
         return None
     return elevations if np.nan_to_num(elevations.values).any() else None
+
+
+def _without_text(
+    source: PointSource, cells: Sequence[object], field: str, monitor: Monitor
+) -> Sequence[object]:
+    """Return the `cells` of a `field` with None for those that hold no number, and log that."""
+    texts = dict.fromkeys(other_than_numbers(cells))
+    if not texts:
+        return cells
+    monitor.info(
+        tr(
+            "In the column {column} of {table}, text counts as an empty cell: {examples}.",
+            column=field,
+            table=named(source.name),
+            examples=listing((f'"{excerpt(text)}"' for text in texts), 4),
+        )
+    )
+    return [None if isinstance(cell, str) and cell in texts else cell for cell in cells]
+
+
+def lengths_or_angles(
+    source: PointSource, points: Points, cells: Sequence[object], field: str
+) -> Array:
+    """Read the `cells` of a `field` of the `points`. A refusal names the table and the column."""
+    written = points.reading
+    marks = Reading(mark=written.mark, shown=written.shown, lines=written.lines)
+    try:
+        return read_numbers(cells, field, marks, LOGGING.quiet(), coordinates=True).values
+    except InputError as error:
+        raise InputError(
+            tr(
+                "In the column {column} of {table}: {problem}",
+                column=field,
+                table=named(source.name),
+                problem=error,
+            )
+        ) from None
 
 
 def _z_of(source: PointSource, points: Points) -> Array | None:

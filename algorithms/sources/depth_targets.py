@@ -50,7 +50,9 @@ def read_target_heights(
     )
     fields = [elevation_field] if elevation_field else depth_fields(depth, source, samples.field)
     points = source.read(fields, monitor)
-    if hang_from_collars and (elevations := elevations_of(source, points, elevation_field)):
+    if hang_from_collars and (
+        elevations := elevations_of(source, points, elevation_field, monitor)
+    ):
         unit = elevations.unit or drilling.axis.unit
         return TargetHeights(points, elevations.values * METRES[unit])
 

@@ -25,7 +25,7 @@ from ...core.geometry.traces import Stations
 from ...core.messages import listing, named, tr
 from ...core.monitor import LOGGING
 from ...core.reading.cells import key_of, text_of, whole_number
-from ...core.reading.columns import Reading, read_numbers
+from ...core.reading.columns import Reading
 from ...core.reading.depths import METRES, read_depths
 from ...core.reading.drilling import SurveyRows, find_hole_field, stations_of
 from ...core.reading.holes import are_far_from_vertical
@@ -38,7 +38,7 @@ from ...core.reading.survey_columns import (
 )
 from ..framework.run import Run
 from ..parameters.inputs import LayerSettings
-from .depth_table import DepthTable, unit_beside
+from .depth_table import DepthTable, lengths_or_angles, unit_beside
 from .points import Points, PointSource
 from .workbooks import WORKBOOK_SUFFIXES
 
@@ -266,10 +266,11 @@ class HoleSurveys:
         if lengths and at_the_middles:
             along = read_depths(points.cells[3:], lengths, _marks(points), LOGGING.quiet()).middle
         elif lengths:
-            along = _numbers(points, 3, lengths[0])
+            along = _numbers(source, points, 3, lengths[0])
             along *= METRES[unit_beside(source, lengths[0]) or self._unit] / METRES[self._unit]
-        azimuths = _numbers(points, 1, azimuth or dip)
-        rows = SurveyRows(self._names, hole, along, azimuths, _numbers(points, 2, dip), dip)
+        azimuths = _numbers(source, points, 1, azimuth or dip)
+        dips = _numbers(source, points, 2, dip)
+        rows = SurveyRows(self._names, hole, along, azimuths, dips, dip)
         # Other tables may fill in the angles only here and there.
         is_station = np.isfinite(rows.dip) | np.isfinite(azimuths) | (table.title == "SURVEYS")
         return rows.among((hole >= 0) & is_station)
@@ -377,11 +378,11 @@ def _marks(points: Points) -> Reading:
     return Reading(mark=reading.mark, shown=reading.shown, lines=reading.lines)
 
 
-def _numbers(points: Points, column: int, name: str) -> Array:
+def _numbers(source: PointSource, points: Points, column: int, name: str) -> Array:
     """Read one `column` of the `points`, which is called `name`, as lengths or angles."""
     # A degree sign is no part of the number.
     cells = [cell.strip("°º ") if isinstance(cell, str) else cell for cell in points.cells[column]]
-    return read_numbers(cells, name, _marks(points), LOGGING.quiet(), coordinates=True).values
+    return lengths_or_angles(source, points, cells, name)
 
 
 def _holes_named(cells: Sequence[object], names: Sequence[str]) -> Array:

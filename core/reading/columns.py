@@ -133,7 +133,8 @@ def read_numbers(
 ) -> Numbers:
     """Read a column of plain numbers, in which only the code that the user typed is missing.
 
-    In `coordinates`, and in depths, 1.050 beside 950 is not suspected of being thousands.
+    In `coordinates`, and in depths, 1.050 beside 950 is not suspected of being thousands. Nor do
+    they have a detection limit: ND there is a missing value, and <5 is refused.
     """
     parsed = _parse(cells, name, reading, monitor, coordinates)
     _skip_typed_code(parsed, name, reading, monitor)
@@ -199,6 +200,26 @@ def holds_numbers(cells: Sequence[object]) -> bool:
     return 2 * numbers > len(parts)
 
 
+def other_than_numbers(cells: Sequence[object]) -> list[str]:
+    """Return the distinct texts among the `cells` that are neither a plain number nor a blank.
+
+    >>> other_than_numbers([3.0, "4,5 m", "NA", "ND", ">100", "see log", None])
+    ['ND', '>100', 'see log']
+    """
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    parts = {text: _split_cell(tidy(text)) for text in texts if not lacks_a_number(tidy(text))}
+    return [
+        text
+        for text, (qualifier, number) in parts.items()
+        if qualifier not in _USED_AS_WRITTEN or not is_number(number)
+    ]
+
+
+def _is_undetermined(text: str) -> bool:
+    """Tell whether `text` is a word such as ND, which among measurements would be a non-detect."""
+    return _split_cell(text) == ("below", "")
+
+
 def _marks_a_number(qualifier: str) -> bool:
     """Tell whether a cell with this qualifier is surely a number. 1B and 2R may be labels."""
     return qualifier in ("", "below", "above")
@@ -239,6 +260,11 @@ def _parse_text(
         for row, cell in enumerate(cells)
     ]
     parts = {text: _split_cell(text) for text in dict.fromkeys(texts)}
+    if coordinates:
+        parts = {
+            text: ("", "") if qualifier in ("below", "above") else (qualifier, number)
+            for text, (qualifier, number) in parts.items()
+        }
     shown = marks_shown(number for _, number in parts.values()) or set(reading.shown)
     has_measurements = bool(true_numbers) or any(
         number and _marks_a_number(qualifier) for qualifier, number in parts.values()
@@ -249,7 +275,8 @@ def _parse_text(
         monitor.check()
         number = parse_number(written, shown, reading.mark)
         is_a_result = has_measurements and (number is not None or qualifier == "rejected")
-        if not (is_a_result or qualifier in ("below", "above") or lacks_a_number(text)):
+        is_empty = lacks_a_number(text) or (coordinates and _is_undetermined(text))
+        if not (is_a_result or qualifier in ("below", "above") or is_empty):
             raise _not_numeric(name, text, texts.index(text), reading, coordinates)
         value_of_text[text] = math.nan if number is None else number
     values = np.array([value_of_text[text] for text in texts], dtype=float)
