@@ -5983,6 +5983,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
+      <source>PLACES has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). Name its columns of coordinates in X_FIELD and Y_FIELD.</source>
+      <translation>PLACES não tem geometria, nem colunas com nomes como x e y, leste e norte, ou longitude e latitude (tem: {names}). Indique as suas colunas de coordenadas em X_FIELD e Y_FIELD.</translation>
+    </message>
+    <message>
       <source>{share:.0%} of the drilled length has no value in {field}. Skipped, it would be mapped like the rest.</source>
       <translation>{share:.0%} do comprimento perfurado não tem valor em {field}. Se fosse ignorado, seria mapeado como o restante.</translation>
     </message>

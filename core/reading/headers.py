@@ -338,6 +338,15 @@ def no_axes(rows: Sequence[Row], wanted: Wanted) -> InputError:
                 names=listing(names, 30),
             )
         )
+    if wanted.name == "PLACES":
+        return InputError(
+            tr(
+                "PLACES has no geometry, and no columns named like x and y, easting and northing, "
+                "or longitude and latitude (it has: {names}). Name its columns of coordinates in "
+                "X_FIELD and Y_FIELD.",
+                names=listing(names, 12),
+            )
+        )
     return InputError(
         tr(
             "This table has no geometry, and no columns named like x and y, easting and northing, "

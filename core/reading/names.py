@@ -101,7 +101,12 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     words = [
         words_of(name) if len(name) < 80 and any(map(str.isalpha, name)) else [] for name in names
     ]
-    return [axes for convention in _CONVENTIONS for axes in _axes_by(convention, names, words)]
+    # Names such as ESTE_X and NORTE_Y follow two conventions, of which the first counts.
+    pairs: dict[tuple[int, int], Axes] = {}
+    for convention in _CONVENTIONS:
+        for axes in _axes_by(convention, names, words):
+            pairs.setdefault((axes.x, axes.y), axes)
+    return list(pairs.values())
 
 
 def _axes_by(convention: _Convention, names: Sequence[str], words: list[list[str]]) -> list[Axes]:
@@ -110,7 +115,7 @@ def _axes_by(convention: _Convention, names: Sequence[str], words: list[list[str
     y_columns = _columns_of_axis(convention.y, names, words)
 
     def are_alike(x: int, y: int) -> bool:
-        return _same_but_for_hemispheres(x_columns[x], y_columns[y])
+        return _same_but_for_the_axis(x_columns[x], y_columns[y])
 
     def are_bare(x: int, y: int) -> bool:
         return _is_bare(names[x], convention.x) and _is_bare(names[y], convention.y)
@@ -162,12 +167,19 @@ def _is_letter_of_an_axis(name: str, other_words: list[str]) -> bool:
     return ("utm" in other_words or only_affixes) and not means_number
 
 
-def _same_but_for_hemispheres(x_words: list[str], y_words: list[str]) -> bool:
-    def without_hemisphere(words: list[str], axis: int) -> list[str]:
-        hemispheres = NEGATIVE_HEMISPHERE[axis] | POSITIVE_HEMISPHERE[axis]
-        return [word for word in words if word not in hemispheres]
+def _same_but_for_the_axis(x_words: list[str], y_words: list[str]) -> bool:
+    """Tell whether two names agree, but for a hemisphere or a second word for their own axis."""
 
-    return x_words == y_words or without_hemisphere(x_words, 0) == without_hemisphere(y_words, 1)
+    def other_words(words: list[str], axis: int) -> list[str]:
+        hemispheres = NEGATIVE_HEMISPHERE[axis] | POSITIVE_HEMISPHERE[axis]
+        patterns = [(convention.x, convention.y)[axis] for convention in _CONVENTIONS]
+        return [
+            word
+            for word in words
+            if word not in hemispheres and not any(pattern.fullmatch(word) for pattern in patterns)
+        ]
+
+    return x_words == y_words or other_words(x_words, 0) == other_words(y_words, 1)
 
 
 def _is_bare(name: str, axis: re.Pattern[str]) -> bool:
