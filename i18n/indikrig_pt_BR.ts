@@ -5867,16 +5867,16 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>O arquivo traz várias tabelas, uma abaixo da outra: a linha {line} começa a seguinte. Salve cada uma em um arquivo próprio.</translation>
     </message>
     <message>
+      <source>Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.</source>
+      <translation>Várias colunas podem conter as profundidades: {names}. Escolha em DEPTH_FIELD e BOTTOM_FIELD.</translation>
+    </message>
+    <message>
       <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
       <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
     </message>
     <message>
       <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them.</source>
       <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
-    </message>
-    <message>
-      <source>Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.</source>
-      <translation>Várias colunas podem conter as profundidades: {names}. Escolha em DEPTH_FIELD e BOTTOM_FIELD.</translation>
     </message>
     <message>
       <source>The layer "{text}" in {name} has no bottom. Write both its ends.</source>

@@ -7,7 +7,6 @@ points. Nothing is converted here. `drilling.py` puts the rows in their places.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -197,11 +196,9 @@ def depth_fields(settings: DepthSettings, source: PointSource, mapped: str) -> l
     # A layer of targets need not name its depths as the samples do.
     if not given or (source.name != "INPUT" and any(map(source.lacks, given))):
         return reading.find_depth_fields(candidates)
-    # A top that is given alone gets the bottom that its name pairs with.
-    with suppress(InputError):
-        interval = reading.find_depth_fields(candidates)
-        if interval[:1] == given:
-            return interval
+    if len(given) == 1:
+        end = source.names[source.index_of(given[0])]
+        return reading.with_other_end(candidates, end, is_top=bool(settings.top_field))
     return given
 
 

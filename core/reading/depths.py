@@ -34,17 +34,25 @@ _UNIT_OF_WORD = {
     **dict.fromkeys(vocabulary("in inch inches pol polegadas"), "in"),
 }
 
+
+def _alone_or_glued(words: str) -> frozenset[str]:
+    """Return the `words`, and each joined to a word for depth, as in BEGDEPTH and DEPTHTO."""
+    forms = ("{}", "{}depth", "depth{}", "prof{}")
+    return frozenset(form.format(word) for word in words.split() for form in forms)
+
+
 # The words in the names of columns of depths.
-_TOP = vocabulary(
-    "top from geolfrom sampfrom depthfrom mfrom desde de topo sup superior upper inicial inicio "
-    "ini start hzdept"
+_TOP = _alone_or_glued(
+    "top from geolfrom sampfrom mfrom desde de topo sup superior upper inicial inicio ini start "
+    "beg begin beginning hzdept"
 )
-_BOTTOM = vocabulary(
-    "bottom bot to geolto sampto depthto mto hasta ate base inf inferior lower final fim end hzdepb"
+_BOTTOM = _alone_or_glued(
+    "bottom bot btm to geolto sampto mto hasta ate base inf inferior lower final fim fin end "
+    "ending hzdepb"
 )
 _LEAST = vocabulary("min minima")
 _MOST = vocabulary("max maxima")
-_DEPTH = vocabulary("depth prof profund profundidade camada layer interval intervalo")
+_DEPTH = vocabulary("depth prof profund profundidade profundidad camada layer interval intervalo")
 ELEVATION_WORDS = vocabulary("z elev elevation cota altitude elevacao rl")
 _OF_A_UNIT = vocabulary("unit units uom unidade")
 # These may stand beside any of those without changing its meaning.
@@ -140,14 +148,47 @@ def find_depth_fields(names: Sequence[str]) -> list[str]:
         fields = named_by(names, _DEPTH) or named_by(names, ELEVATION_WORDS)
         expected = 1
     if len(fields) > expected:
-        raise InputError(
-            tr(
-                "Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and "
-                "BOTTOM_FIELD.",
-                names=listing(fields),
-            )
-        )
+        raise _several_depths(fields)
     return fields
+
+
+def with_other_end(names: Sequence[str], end: str, is_top: bool) -> list[str]:
+    """Return the columns of top and bottom, given one `end`, or that alone if it has no partner.
+
+    The partner is the one that would be found unaided, or else is named alike but for its end.
+
+    >>> with_other_end(["Lith_From", "Lith_To", "Vein_From", "Vein_To"], "Vein_From", is_top=True)
+    ['Vein_From', 'Vein_To']
+    """
+    with suppress(InputError):
+        interval = find_depth_fields(names)
+        if len(interval) == 2 and interval[0 if is_top else 1] == end:
+            return interval
+
+    def rest(name: str) -> list[str]:
+        return [word for word in words_of(name) if word not in _TOP and word not in _BOTTOM]
+
+    own, opposite = (_TOP, _BOTTOM) if is_top else (_BOTTOM, _TOP)
+    if own.isdisjoint(words_of(end)):
+        return [end]
+    partners = [
+        name
+        for name in names
+        if name != end and opposite.intersection(words_of(name)) and rest(name) == rest(end)
+    ]
+    if len(partners) > 1:
+        raise _several_depths([end, *partners])
+    return [end, *partners] if is_top else [*partners, end]
+
+
+def _several_depths(names: Sequence[str]) -> InputError:
+    return InputError(
+        tr(
+            "Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and "
+            "BOTTOM_FIELD.",
+            names=listing(names),
+        )
+    )
 
 
 def interval_along_holes(names: Sequence[str]) -> list[str]:
