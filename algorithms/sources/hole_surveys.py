@@ -7,7 +7,7 @@ Each hole takes its stations from the first of these tables that has any for it:
 2. the table of the collars;
 3. the table of samples, where the angles of a row hold at the middle of its interval.
 
-The log names every column of azimuths or dips, and says whether it was used.
+The log names every column that holds azimuths or dips, and says whether it was used.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ from ...core.arrays import Array
 from ...core.geometry.traces import Stations
 from ...core.messages import listing, named, tr
 from ...core.monitor import LOGGING
-from ...core.reading.cells import key_of, text_of, whole_number
+from ...core.reading.cells import is_missing, key_of, text_of, whole_number
 from ...core.reading.columns import Reading
 from ...core.reading.depths import METRES, read_depths
 from ...core.reading.drilling import SurveyRows, find_hole_field, stations_of
@@ -327,19 +327,19 @@ class HoleSurveys:
                     "dip of the holes, rename it."
                 ),
             )
-        elif table.columns.of_angles:
+        elif angles := _filled_angles(table):
             self._monitor.warn(
                 tr(
                     "These columns of {table} do not steer the holes: {names}. That takes a pair "
                     "named azimuth and dip.",
                     table=named(table.title),
-                    names=listing(table.columns.of_angles),
+                    names=listing(angles),
                 )
             )
 
     def _tell_of_unneeded(self, table: _Table, but: Sequence[str] = ()) -> None:
         """Name the columns of angles in a `table`, `but` for those that were used."""
-        if unneeded := [name for name in table.columns.of_angles if name not in but]:
+        if unneeded := [name for name in _filled_angles(table) if name not in but]:
             self._monitor.info(
                 tr(
                     "The holes are placed without these columns of {table}: {names}.",
@@ -347,6 +347,17 @@ class HoleSurveys:
                     names=listing(unneeded),
                 )
             )
+
+
+def _filled_angles(table: _Table) -> list[str]:
+    """Return the columns of angles that hold anything. An empty one is not worth a remark."""
+    names = table.columns.of_angles
+    columns = table.source.columns([table.source.names.index(name) for name in names])
+    return [
+        name
+        for name, cells in zip(names, columns)
+        if not all(is_missing(text_of(cell)) for cell in cells)
+    ]
 
 
 def _lacks_columns(table: _Table) -> InputError:
