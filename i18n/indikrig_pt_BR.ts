@@ -3253,6 +3253,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>As profundidades</translation>
     </message>
     <message>
+      <source>Type one of their fields in FIELD_NAME, under the advanced parameters. Or load that sheet as a layer, and choose it in INPUT.</source>
+      <translation>Digite um dos atributos delas em FIELD_NAME, nos parâmetros avançados. Ou carregue essa aba como camada e escolha-a em INPUT.</translation>
+    </message>
+    <message>
       <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD. If each layer has a column, name them like Ca_0_20 and Ca_20_40.</source>
       <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
     </message>
@@ -3281,8 +3285,8 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>O atributo escolhido é das bocas dos furos, porque o QGIS lista os atributos de uma só aba de {file}. Os intervalos estão em outras abas: {sheets}.</translation>
     </message>
     <message>
-      <source>Type one of their fields in FIELD_NAME, under the advanced parameters. Or load that sheet as a layer, and choose it in INPUT.</source>
-      <translation>Digite um dos atributos delas em FIELD_NAME, nos parâmetros avançados. Ou carregue essa aba como camada e escolha-a em INPUT.</translation>
+      <source>Either way, give the workbook as PLACES too.</source>
+      <translation>Nos dois casos, informe a pasta de trabalho também em PLACES.</translation>
     </message>
     <message>
       <source>In the column {column} of {table}: {problem}</source>

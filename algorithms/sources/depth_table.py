@@ -155,23 +155,31 @@ def _refuse_swapped_depths(run: Run, names: Sequence[str], fields: Sequence[str]
 def _refuse_the_collars_as_samples(
     run: Run, source: PointSource, places: LayerSettings | None
 ) -> None:
-    """Refuse to map the sheet of collars, in a workbook that is given as both INPUT and PLACES.
+    """Refuse to map the sheet of collars, in a workbook that is given alone or as PLACES too.
 
     The dialog lists the fields of one sheet only, and QGIS lets no other be typed into that list.
     """
     file = source.file
-    if places is None or file is None or file.suffix.lower() not in WORKBOOK_SUFFIXES:
+    if file is None or file.suffix.lower() not in WORKBOOK_SUFFIXES:
         return
-    if places.file is None or not file.samefile(places.file):
+    if places is not None and (places.file is None or not file.samefile(places.file)):
         return
     if reading.interval_along_holes(source.names) or not find_axes(source.names):
         return
-    key = source.wanted.key
-    holes = source.read([key], run.monitor.quiet()).cells[0]
+    key = source.wanted.key or find_hole_field(source.names) or source.names[0]
+    if not key or source.lacks(key):
+        return
+    holes = source.columns([source.index_of(key)])[0]
     # Samples at single depths may have coordinates too, but have several rows for each hole.
     if len(holes) >= 2 * len(set(holes)):
         return
     if sheets := fields_of_intervals(file, key):
+        cure = tr(
+            "Type one of their fields in FIELD_NAME, under the advanced parameters. Or load "
+            "that sheet as a layer, and choose it in INPUT."
+        )
+        if places is None:
+            cure += " " + tr("Either way, give the workbook as PLACES too.")
         run.doubts().refuse(
             tr(
                 "The chosen field is one of the collars, because QGIS lists the fields of only one "
@@ -179,10 +187,7 @@ def _refuse_the_collars_as_samples(
                 file=file.name,
                 sheets="; ".join(f'"{name}" ({listing(sheets[name])})' for name in sheets),
             ),
-            tr(
-                "Type one of their fields in FIELD_NAME, under the advanced parameters. Or load "
-                "that sheet as a layer, and choose it in INPUT."
-            ),
+            cure,
         )
 
 
