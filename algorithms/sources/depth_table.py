@@ -202,8 +202,7 @@ def depth_fields(settings: DepthSettings, source: PointSource, mapped: str) -> l
     if not given or (source.name != "INPUT" and any(map(source.lacks, given))):
         return reading.find_depth_fields(candidates)
     if len(given) == 1:
-        end = source.names[source.index_of(given[0])]
-        return reading.with_other_end(candidates, end, is_top=bool(settings.top_field))
+        return reading.with_its_bottom(candidates, source.names[source.index_of(given[0])])
     return given
 
 

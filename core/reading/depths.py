@@ -152,33 +152,32 @@ def find_depth_fields(names: Sequence[str]) -> list[str]:
     return fields
 
 
-def with_other_end(names: Sequence[str], end: str, is_top: bool) -> list[str]:
-    """Return the columns of top and bottom, given one `end`, or that alone if it has no partner.
+def with_its_bottom(names: Sequence[str], top: str) -> list[str]:
+    """Return the column `top` with that of its bottom, or alone if it has none among the `names`.
 
-    The partner is the one that would be found unaided, or else is named alike but for its end.
+    The bottom is the one that would be found unaided, or else is named alike but for its end.
 
-    >>> with_other_end(["Lith_From", "Lith_To", "Vein_From", "Vein_To"], "Vein_From", is_top=True)
+    >>> with_its_bottom(["Lith_From", "Lith_To", "Vein_From", "Vein_To"], "Vein_From")
     ['Vein_From', 'Vein_To']
     """
     with suppress(InputError):
         interval = find_depth_fields(names)
-        if len(interval) == 2 and interval[0 if is_top else 1] == end:
+        if interval[:1] == [top]:
             return interval
+    if _TOP.isdisjoint(words_of(top)):
+        return [top]
 
     def rest(name: str) -> list[str]:
         return [word for word in words_of(name) if word not in _TOP and word not in _BOTTOM]
 
-    own, opposite = (_TOP, _BOTTOM) if is_top else (_BOTTOM, _TOP)
-    if own.isdisjoint(words_of(end)):
-        return [end]
-    partners = [
+    bottoms = [
         name
         for name in names
-        if name != end and opposite.intersection(words_of(name)) and rest(name) == rest(end)
+        if name != top and _BOTTOM.intersection(words_of(name)) and rest(name) == rest(top)
     ]
-    if len(partners) > 1:
-        raise _several_depths([end, *partners])
-    return [end, *partners] if is_top else [*partners, end]
+    if len(bottoms) > 1:
+        raise _several_depths([top, *bottoms])
+    return [top, *bottoms]
 
 
 def _several_depths(names: Sequence[str]) -> InputError:

@@ -1,4 +1,4 @@
-"""The names of the two ends of an interval, and the partner of an end that is chosen alone."""
+"""The names of the two ends of an interval, and the partner of a top that is chosen alone."""
 
 import pytest
 
@@ -27,9 +27,8 @@ def test_the_ends_of_an_interval_are_recognised(names):
     assert find_depth_fields(["LOCID", *names.split(), "depto"]) == names.split()
 
 
-@pytest.mark.parametrize("chosen", [{"DEPTH_FIELD": "Lith_From"}, {"BOTTOM_FIELD": "Lith_To"}])
-def test_an_end_that_is_chosen_alone_gets_its_partner(tmp_path, chosen):
-    log = log_of(tables(tmp_path, of_assays="BHID;Lith_From;Lith_To;cu"), **chosen)
+def test_a_top_that_is_chosen_alone_gets_its_partner(tmp_path):
+    log = log_of(tables(tmp_path, of_assays="BHID;Lith_From;Lith_To;cu"), DEPTH_FIELD="Lith_From")
     assert "from Lith_From, Lith_To, and run from 0 to 40 m" in log
 
 
@@ -37,4 +36,4 @@ def test_two_possible_partners_are_refused(tmp_path):
     rows = [(*row, row[2] + 1) for row in ASSAYS]
     given = tables(tmp_path, rows, of_assays="BHID;top;bottom;cu;base")
     assert "top, bottom, base" in refusal("volume", **given, DEPTH_FIELD="top")
-    assert "run from 0 to 30 m" in log_of(given, DEPTH_FIELD="top", BOTTOM_FIELD="top")
+    assert "run from 0 to 41 m" in log_of(given, DEPTH_FIELD="top", BOTTOM_FIELD="base")
