@@ -549,7 +549,7 @@ def test_a_hole_without_rows_is_zero_along_its_course(csv):
     collars.append(("far", EAST + 9000, NORTH, 300, 40))
     # H5 is unassayed, H6 has no length, the assays of H7 are misspelt, and those of H8 are dropped.
     assays = [row for row in assays if row[0] not in ("H5", "H6")]
-    assays = [(name.replace("H7", "H-07"), *rest) for name, *rest in assays]
+    assays = [(name.replace("H7", "H.07"), *rest) for name, *rest in assays]
     tables = {
         "INPUT": csv(header, *assays),
         "PLACES": csv("BHID;XCOLLAR;YCOLLAR;ZCOLLAR;length", *collars),

@@ -20,7 +20,7 @@ def test_surveys_are_matched_likewise(tmp_path):
     stations = [(collar[0], 0, 90, -60) for collar in PADDED]
     surveys = saved(tmp_path / "surveys.csv", ["BHID;AT;AZ;DIP"], stations)
     log = log_of(tables(tmp_path), SURVEYS=surveys)
-    assert "16 holes follow the columns AZ and DIP" in log and log.count("other zeros") == 1
+    assert "16 holes follow the columns AZ and DIP" in log and '(SURVEYS): "H00" = "H-000"' in log
 
 
 def test_a_hole_does_not_take_the_survey_of_another_collar(tmp_path):
