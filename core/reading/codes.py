@@ -299,7 +299,9 @@ def piled_negatives(values: Array, name: str) -> list[float]:
     pile = whole[counts[whole].argmax()]
     nearest = np.argsort(np.abs(distinct - distinct[pile]))[1 : 1 + _NEAREST_VALUES]
     is_a_code = distinct[pile] < 0 and counts[pile] > counts[nearest].sum()
-    return [float(distinct[pile])] if is_a_code else []
+    # A quantity that is mostly negative may have a favourite value there, as dips have -90.
+    is_mostly_negative = np.median(values[values != distinct[pile]]) < 0
+    return [float(distinct[pile])] if is_a_code and not is_mostly_negative else []
 
 
 def _lead_down(negatives: Array, lowest: Array) -> bool:

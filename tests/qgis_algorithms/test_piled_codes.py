@@ -23,3 +23,7 @@ def test_rounded_readings_about_minus_one_are_no_pile(count, decimals):
     random = np.random.default_rng(count)
     for spread in (0.3, 1, 3, 10) * 10:
         assert not piled_negatives(random.normal(-1, spread, count).round(decimals), "v")
+
+
+def test_vertical_dips_among_inclined_ones_are_no_code():
+    assert not piled_negatives(np.r_[[-90] * 40, np.linspace(-89, 10, 100)], "dip")
