@@ -6007,12 +6007,8 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>{share:.0%} do comprimento perfurado não tem valor em {field}, e é estimado como o restante. Se era estéril, defina BLANKS como zero.</translation>
     </message>
     <message>
-      <source>{count} [name is|names are] written with other zeros or separators in {table}: {pairs}.</source>
-      <translation>{count} [nome está escrito|nomes estão escritos] com outros zeros ou separadores em {table}: {pairs}.</translation>
-    </message>
-    <message>
-      <source>Each pair is taken as one place.</source>
-      <translation>Cada par é tomado como um só local.</translation>
+      <source>{count} [name is|names are] written with other zeros or separators in {table}: {pairs}. Each pair is taken as one place.</source>
+      <translation>{count} [nome está escrito|nomes estão escritos] com outros zeros ou separadores em {table}: {pairs}. Cada par é tomado como um só local.</translation>
     </message>
     <message>
       <source>The samples can be matched to PLACES by {first} or by {second}, and these give different places. Choose the fields in ID_FIELD and PLACES_ID_FIELD.</source>

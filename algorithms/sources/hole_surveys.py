@@ -29,7 +29,7 @@ from ...core.reading.columns import Reading
 from ...core.reading.depths import METRES, read_depths
 from ...core.reading.drilling import SurveyRows, find_hole_field, stations_of
 from ...core.reading.holes import are_far_from_vertical
-from ...core.reading.keys import accept_respellings, respellings
+from ...core.reading.keys import log_respellings, respellings
 from ...core.reading.survey_columns import (
     AZIMUTH_WORDS,
     SurveyColumns,
@@ -287,16 +287,14 @@ class HoleSurveys:
         """Return the names of the holes as a `table` with these `keys` spells them."""
         if table.source not in self._names_by_source:
             lookup = self._samples.sheet.lookup
-            # The log has told of the collars' spellings already.
-            is_told = lookup is not None and table.source is lookup.source
-            doubts = self._run.doubts(self._monitor.quiet()) if is_told else self._doubts
             spellings = {
                 name: other
                 for name, other in respellings(self._names, keys).items()
                 if lookup is None or not lookup.tells_apart(name, other)
             }
-            if not accept_respellings(spellings, table.title, doubts):
-                spellings = {}
+            # The log has told of the collars' spellings already.
+            if lookup is None or table.source is not lookup.source:
+                log_respellings(spellings, table.title, self._monitor)
             self._names_by_source[table.source] = [
                 spellings.get(name, name) for name in self._names
             ]

@@ -24,9 +24,9 @@ from ...core.reading.companions import find_controls
 from ...core.reading.filters import narrowed
 from ...core.reading.keys import (
     KeyColumn,
-    accept_respellings,
     as_keys,
     completes_the_key,
+    log_respellings,
     respellings,
     rows_that_agree,
 )
@@ -94,7 +94,6 @@ class PlaceLookup:
         self._keys_of_results: set[str] = set()
         # The keys of the results that PLACES writes otherwise, each with its key there.
         self._respelled: dict[str, str] = {}
-        self._sees_all_places = layer.snapshot is None or not layer.snapshot.is_restricted
         snapshot = settings.samples.layer.snapshot
         self._sees_all_results = snapshot is None or not snapshot.is_restricted
 
@@ -115,8 +114,8 @@ class PlaceLookup:
         """Return the `points` at their places, NaN for an unknown key. Given coordinates stay."""
         keys = self._results.columns([points.indices[-1]])[0]
         names = respellings(keys, self._names)
-        if accept_respellings(names, "PLACES", self._run.doubts(self._monitor)):
-            self._respelled = {key_of(own): key_of(other) for own, other in names.items()}
+        log_respellings(names, "PLACES", self._monitor)
+        self._respelled = {key_of(own): key_of(other) for own, other in names.items()}
         key_of_cell = {cell: self._key(cell) for cell in set(keys)}
         self._keys_of_results = set(key_of_cell.values())
         self._match([key_of_cell[cell] for cell in keys])
@@ -204,8 +203,10 @@ class PlaceLookup:
                     other=self._some_keys(),
                 )
             )
-        # A selection or a filter of the places is a way to choose the samples.
-        if len(unmatched) > has_place.sum() and self._sees_all_places:
+        # A few places are a way to choose among many results. But if most places have no results
+        # either, the two tables name them differently.
+        used_places = self._keys_of_results.intersection(self._rows_of_key)
+        if len(unmatched) > has_place.sum() and 2 * len(used_places) < len(self._rows_of_key):
             self._run.doubts(self._monitor).refuse(
                 tr(
                     "Only {count} of {total} rows [finds its|find their] place. The others have "
@@ -234,8 +235,9 @@ class PlaceLookup:
         return points.among(np.flatnonzero(has_place))
 
     def _some_keys(self) -> str:
-        """Quote the first keys of PLACES, for a message."""
-        firsts = (self._names[rows[0]] for rows in self._rows_of_key.values())
+        """Quote some keys of PLACES for a message, those that no result has first."""
+        keys = sorted(self._rows_of_key, key=lambda key: key in self._keys_of_results)
+        firsts = (self._names[self._rows_of_key[key][0]] for key in keys)
         return listing((f'"{text_of(name)}"' for name in firsts), 3)
 
     def _refuse_mistyped_places(self, points: Points) -> None:

@@ -23,8 +23,8 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import listing, named, tr
+from ..monitor import Monitor
 from .cells import key_of, label_of, whole_number
-from .doubts import Doubts
 from .names import vocabulary, words_of
 from .numbers import is_number
 from .others import role_of
@@ -175,18 +175,18 @@ def _parts_of(key: str) -> tuple[str, ...]:
     return tuple(re.sub(r"^0+(?=[0-9])", "", part) for part in parts)
 
 
-def accept_respellings(names: Mapping[str, str], table: str, doubts: Doubts) -> bool:
-    """Log any `respellings` of the samples' `names` in a `table`, and tell whether to use them."""
-    return bool(names) and doubts.put_right(
-        tr(
-            "{count} [name is|names are] written with other zeros or separators in {table}: "
-            "{pairs}.",
-            count=len(names),
-            table=named(table),
-            pairs=listing(f'"{own}" = "{other}"' for own, other in names.items()),
-        ),
-        tr("Each pair is taken as one place."),
-    )
+def log_respellings(names: Mapping[str, str], table: str, monitor: Monitor) -> None:
+    """Tell of any `respellings` of the samples' `names` in a `table`."""
+    if names:
+        monitor.warn(
+            tr(
+                "{count} [name is|names are] written with other zeros or separators in {table}: "
+                "{pairs}. Each pair is taken as one place.",
+                count=len(names),
+                table=named(table),
+                pairs=listing(f'"{own}" = "{other}"' for own, other in names.items()),
+            )
+        )
 
 
 def completes_the_key(

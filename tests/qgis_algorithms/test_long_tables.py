@@ -199,7 +199,7 @@ def test_results_find_their_wells_in_a_table_a_layer_or_another_sheet(keyed, tmp
 def test_keys_without_a_place_are_counted_and_named(tmp_path):
     wells, log = layer([(0, 0, 1), (10, 0, 2), (3, 3, 5), (4, 4, 5)], "id:double"), Log()
     results = saved(
-        tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3)] * 2 + [(7, 9), (7, 9), ("x", 9), (5, 9)]
+        tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3), (7, 9), (7, 9), ("x", 9), (5, 9)]
     )
     assert krige_at(results, 5, 0, log, PLACES=wells, ID_FIELD="id", FILTER="id <> 5")[
         0

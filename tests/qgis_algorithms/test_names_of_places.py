@@ -1,7 +1,6 @@
 """Names that the samples spell otherwise than PLACES or SURVEYS do, or that PLACES lacks."""
 
 import pytest
-from qgis.core import QgsVectorLayer
 
 from in_qgis import Log, refusal, run, saved
 from indikrig.core.reading.keys import respellings
@@ -10,8 +9,9 @@ from small_deposit import ASSAYS, COLLARS, log_of, tables
 PADDED = [(name.replace("H", "H-0"), *rest) for name, *rest in COLLARS]
 
 
-def test_names_that_differ_by_zeros_and_separators_are_matched(tmp_path):
-    log = log_of(tables(tmp_path, collars=[COLLARS[0], *PADDED[1:]]))
+@pytest.mark.parametrize("as_given", [False, True])
+def test_names_that_differ_by_zeros_and_separators_are_matched(tmp_path, as_given):
+    log = log_of(tables(tmp_path, collars=[COLLARS[0], *PADDED[1:]]), AS_GIVEN=as_given)
     assert "15 names are written with other zeros" in log and '"H01" = "H-001"' in log
     assert "64 rows got their place" in log
 
@@ -49,16 +49,15 @@ def test_names_that_may_be_of_two_places_are_not_matched(own, known):
 @pytest.mark.parametrize("tool", ["volume", "quickmap"])
 def test_a_run_that_would_lose_most_rows_is_refused_with_cures_that_work(tmp_path, tool):
     rows = ASSAYS if tool == "volume" else ASSAYS[::4]
-    given = tables(tmp_path, rows, COLLARS[:7])
+    renamed = [(f"old {name}", *rest) for name, *rest in COLLARS[7:]]
+    given = tables(tmp_path, rows, COLLARS[:7] + renamed)
     message = refusal(tool, **given)
+    assert 'PLACES) has "old H07"' in message
     assert f"Only {len(rows) * 7 // 16} of {len(rows)} rows find their place" in message
     for cure in ({"AS_GIVEN": True}, {"FILTER": message.rpartition("to: ")[2]}):
         run(tool, log := Log(), **given, **cure)
         assert f"{len(rows) * 7 // 16} rows got their place" in log.infos
 
 
-def test_filtered_places_choose_the_samples(tmp_path):
-    given = tables(tmp_path)
-    places = QgsVectorLayer(given["PLACES"], "collars")
-    assert places.setSubsetString("BHID < 'H07'")
-    assert "28 rows got their place" in log_of(given, PLACES=places)
+def test_a_few_places_choose_among_many_results(tmp_path):
+    assert "28 rows got their place" in log_of(tables(tmp_path, collars=COLLARS[:7]))
