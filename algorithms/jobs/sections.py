@@ -1,4 +1,4 @@
-"""Cut vertical sections through a volume, along the user's lines or else through its middle.
+"""Cut vertical sections through a volume, along the user's lines or else through the drilling.
 
 A section is predicted at points of its own, and not read from the layers, which may be far thicker
 than the beds that it should show.
@@ -11,10 +11,10 @@ import string
 import numpy as np
 
 from ...core import InputError, Monitor, limits
-from ...core.arrays import Array, corners, quick_tree
+from ...core.arrays import Array
 from ...core.fitting.variables import Classes
 from ...core.geometry.footprint import Footprint
-from ...core.geometry.sections import SectionLine
+from ...core.geometry.sections import SectionLine, along_and_across, corridor_of
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
 from ...core.reading.cells import text_of
@@ -34,16 +34,16 @@ _NAME_FIELDS = ("name", "nome", "section", "seção", "perfil", "label")
 
 
 def section_lines(run: Run, layer: LayerSettings | None, survey: DepthSurvey) -> list[SectionLine]:
-    """Read the lines of SECTIONS, or without them make two that cross in the middle hole."""
-    named_lines = _through_the_middle(survey) if layer is None else _read_lines(run, layer, survey)
+    """Read the lines of SECTIONS, or without them lay one along the drilling and one across."""
+    named_lines = _default_lines(survey) if layer is None else _read_lines(run, layer, survey)
     lines = [
         SectionLine(name or _letters(number), vertices, survey.in_plan(vertices, survey.crs))
         for number, (name, vertices) in enumerate(named_lines)
         if np.ptp(vertices, axis=0).any()
     ]
-    footprint = _footprint_of(survey)
     if layer is None:
-        return [_trimmed(line, survey, footprint) for line in lines]
+        return lines
+    footprint = _footprint_of(survey)
     if not 0 < len(lines) <= limits.SECTIONS:
         raise InputError(
             tr(
@@ -81,25 +81,16 @@ def _read_lines(run: Run, layer: LayerSettings, survey: DepthSurvey) -> list[tup
     return lines
 
 
-def _through_the_middle(survey: DepthSurvey) -> list[tuple[str, Array]]:
-    """Return lines from west to east and from south to north, through the most central hole."""
-    xy = survey.plan.xy
-    x, y = xy[np.argmin(np.linalg.norm(xy - np.median(xy, axis=0), axis=1))]
-    (west, south), (east, north) = corners(survey.xy)
-    return [("", np.array([(west, y), (east, y)])), ("", np.array([(x, south), (x, north)]))]
+def _default_lines(survey: DepthSurvey) -> list[tuple[str, Array]]:
+    """Return the ends of a long section and a cross-section, which have no names yet."""
+    plan = survey.in_plan(survey.xy, survey.crs)
+    outline = survey.in_plan(survey.plan.xy, survey.crs)
+    lines = along_and_across(survey.xy, plan, survey.intervals.lengths, outline)
+    return [("", ends) for ends in lines]
 
 
 def _footprint_of(survey: DepthSurvey) -> Footprint:
     return Footprint(survey.plan.samples.locations, survey.plan.samples.geometry)
-
-
-def _trimmed(line: SectionLine, survey: DepthSurvey, footprint: Footprint) -> SectionLine:
-    """Cut the ends that lie beyond the `footprint` off a straight `line`."""
-    near = np.flatnonzero(_near_the_holes(line, survey, footprint))
-    if not len(near):
-        return line
-    vertices = line.places_at(np.array([near[0], near[-1] + 1]) / _COLUMNS * line.length)
-    return SectionLine(line.name, vertices, survey.in_plan(vertices, survey.crs))
 
 
 def _letters(number: int) -> str:
@@ -128,12 +119,11 @@ def sections_along(
     """Predict a section along each of the `lines`, and find the logs that go with it."""
     footprint = _footprint_of(survey)
     outline = survey.in_plan(survey.plan.xy, survey.crs)
-    spacing = float(np.median(quick_tree(outline).query(outline, [min(4, len(outline))])[0]))
     sections = []
     for number, line in enumerate(lines):
         xy = _columns_of(line)
         in_plan = _near_the_holes(line, survey, footprint) | (not survey.within_reach)
-        logs = _logs_near(line, survey, fitted, corridor=max(spacing / 2, line.length / 100))
+        logs = _logs_near(line, survey, fitted, corridor_of(outline, line.length))
         bottom, top = _extent_in_height(survey, xy[in_plan], logs)
         # These are the middles of the rows.
         heights = np.linspace(top, bottom, 2 * _ROWS + 1)[1::2]
