@@ -7899,20 +7899,16 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Valores observados dentro (%)</translation>
     </message>
     <message>
-      <source>Right when predicted</source>
-      <translation>Acerto quando estimada</translation>
-    </message>
-    <message>
       <source>Observed ↓, predicted →</source>
       <translation>Observada ↓, estimada →</translation>
     </message>
     <message>
-      <source>Total</source>
-      <translation>Total</translation>
+      <source>Right when predicted</source>
+      <translation>Acerto quando estimada</translation>
     </message>
     <message>
-      <source>Found</source>
-      <translation>Identificadas</translation>
+      <source>Classes that were never predicted have no column.</source>
+      <translation>As classes que nunca foram estimadas não têm coluna.</translation>
     </message>
     <message>
       <source>Stated probability of the class (%)</source>
@@ -7933,6 +7929,14 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
     <message>
       <source>Sites</source>
       <translation>Locais</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>Total</translation>
+    </message>
+    <message>
+      <source>Found</source>
+      <translation>Identificadas</translation>
     </message>
     <message>
       <source>East</source>

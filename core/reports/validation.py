@@ -14,7 +14,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, seeded_subset
+from ..arrays import Array, batches, seeded_subset
 from ..events import mean_correction
 from ..geometry.axes import PLAN
 from ..messages import tr
@@ -32,8 +32,11 @@ from .palettes import DIVERGING, colours_at
 from .verdicts import IDEAL, score_names, unseen_nugget_sentences, validation_verdict
 
 _MOST_DOTS = 2500
-# The columns of a confusion matrix are numbered if their labels together are this long.
-_LONG_LABELS = 70
+# A page has room for so many columns of a confusion matrix. They are numbered if their labels are
+# together this long, with the gap between two columns counted as so many letters.
+_COLUMNS_A_MATRIX = 10
+_LONG_LABELS = 80
+_LETTERS_A_GAP = 2
 # A dot of the reliability diagram stands for at least this many sites, if there are so many.
 _SITES_PER_GROUP = 25
 _MOST_GROUPS = 10
@@ -274,7 +277,8 @@ def _accuracy_plot(validation: Validation) -> Chart:
 def _add_confusion_matrix(page: Page, validation: Validation, predicted: Array) -> None:
     """Add the counts of sites by observed class, in rows, and by predicted class, in columns.
 
-    The last column is the producer's accuracy, and the last row the user's accuracy.
+    The last column is the producer's accuracy, and the last row the user's accuracy. A matrix too
+    wide for the page loses its empty columns, and what remains is split into several tables.
     """
     labels = validation.labels
     observed = validation.columns["observed"][predicted].astype(int)
@@ -285,17 +289,29 @@ def _add_confusion_matrix(page: Page, validation: Validation, predicted: Array) 
     def share_right(right: int, total: int) -> str | None:
         return f"{right / total:.0%}" if total else None
 
+    is_wide = len(labels) > _COLUMNS_A_MATRIX
+    has_column = counts.any(axis=0) | (not is_wide)
+    columns = np.flatnonzero(has_column)
+    tables = [columns[batch] for batch in batches(len(columns), _COLUMNS_A_MATRIX)]
+    widths = np.array([len(label) + _LETTERS_A_GAP for label in labels])
     row_labels = column_labels = list(labels)
-    if sum(map(len, labels)) >= _LONG_LABELS:
+    if any(widths[table].sum() >= _LONG_LABELS for table in tables):
         row_labels = [f"{number} · {label}" for number, label in enumerate(labels, 1)]
         column_labels = [str(number) for number in range(1, len(labels) + 1)]
-    rows: list[list[object]] = [
-        [label, *row, row.sum(), share_right(right, row.sum())]
-        for label, row, right in zip(row_labels, counts, hits)
-    ]
-    rows.append([tr("Right when predicted"), *map(share_right, hits, counts.sum(axis=0)), "", ""])
     page.heading(tr("Confusion matrix"))
-    page.table([tr("Observed ↓, predicted →"), *column_labels, tr("Total"), tr("Found")], rows)
+    for table in tables:
+        head = [tr("Observed ↓, predicted →"), *(column_labels[column] for column in table)]
+        rows: list[list[object]] = [[label, *row[table]] for label, row in zip(row_labels, counts)]
+        shares = map(share_right, hits[table], counts.sum(axis=0)[table])
+        last_row: list[object] = [tr("Right when predicted"), *shares]
+        if table is tables[-1]:
+            head += [tr("Total"), tr("Found")]
+            last_row += ["", ""]
+            for row, right, total in zip(rows, hits, counts.sum(axis=1)):
+                row += [total, share_right(right, total)]
+        page.table(head, [*rows, last_row])
+    if not has_column.all():
+        page.note(tr("Classes that were never predicted have no column."))
 
 
 def _add_charts_of_classes(
