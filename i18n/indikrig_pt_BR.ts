@@ -8415,6 +8415,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>São quantidades esperadas, calculadas pelas probabilidades. O mapa mostra a classe mais comum de cada célula, e por isso uma classe rara aparece menor do que é.</translation>
     </message>
     <message>
+      <source>Where they crowd, only some are drawn.</source>
+      <translation>Onde eles se aglomeram, só alguns são desenhados.</translation>
+    </message>
+    <message>
       <source>IndiKrig · {count} [zone|zones] · {area} ha in all</source>
       <translation>IndiKrig · {count} [zona|zonas] · {area} ha no total</translation>
     </message>

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, seeded_subset
+from ..arrays import Array, quick_tree, seeded_subset
 from ..messages import excerpt, figure
 from .chart import (
     COLOUR_BAR_MARGIN,
@@ -40,6 +40,9 @@ _SHADES = 64
 _MOST_DOTS = 2500
 _MOST_CONTOURS = 1500
 _MOST_CONTOUR_LABELS = 40
+
+# The smallest dot of a hole that still shows on a screen, in pixels.
+_HOLE_RADIUS = 1.2
 
 # Lengths on a drawn contour, in pixels.
 _VERTEX_SPACING = 1.5
@@ -192,10 +195,28 @@ class RasterChart(Chart):
         """Draw the samples at `xy` (samples, 2) as dots, which are smaller where there are many."""
         drawn = xy[seeded_subset(len(xy), _MOST_DOTS)]
         # Together they cover about a hundredth of the picture at most.
-        radius = self.width * min(1 / 300, 0.02 / max(len(drawn), 1) ** 0.5)
+        self._dots(drawn, self.width * min(1 / 300, 0.02 / max(len(drawn), 1) ** 0.5))
+
+    def holes(self, xy: Array, gap: float) -> bool:
+        """Draw the holes at `xy` (holes, 2) as dots that can be seen, and tell whether all are.
+
+        A hole is left out if it lies within a `gap` of so many pixels from one that is drawn.
+        """
+        candidates = xy[seeded_subset(len(xy), _MOST_DOTS)]
+        pixels = np.column_stack(self.place(*candidates.T))
+        is_drawn = np.ones(len(pixels), bool)
+        tree = quick_tree(pixels)
+        for hole, pixel in enumerate(pixels):
+            if is_drawn[hole]:
+                is_drawn[tree.query_ball_point(pixel, gap)] = False
+                is_drawn[hole] = True
+        self._dots(candidates[is_drawn], max(_HOLE_RADIUS, self.width / 300))
+        return bool(is_drawn.sum() == len(xy))
+
+    def _dots(self, xy: Array, radius: float) -> None:
         dots = "".join(
             f'<circle cx="{across:.1f}" cy="{down:.1f}" r="{radius:.2f}"/>'
-            for across, down in zip(*self.place(*drawn.T))
+            for across, down in zip(*self.place(*xy.T))
         )
         self._marks.append(
             f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.2f}">{dots}</g>'

@@ -36,6 +36,9 @@ _SHORT_LABEL = 8
 # A page has room for so many columns of figures beside the layers' names and counts.
 _COLUMNS_A_TABLE = 5
 _MOST_DOTS_IN_PROFILE = 1500
+# The least distance between the dots of two holes, in pixels. Closer ones would hide a slice.
+_GAP_IN_A_SLICE = 6
+_GAP_IN_THE_PLAN = 1
 # The column of the heights in `xyz`.
 _UP = 2
 
@@ -185,7 +188,9 @@ class VolumeFigures:
         caption = tr(
             "{field}, layer by layer. The dots are the holes in each.", field=self.subject.title
         )
-        self._add_slices(page, self.estimate.pictures, charts, caption)
+        if not self._dot_the_holes(self.estimate.pictures, charts):
+            caption += " " + tr("Where they crowd, only some are drawn.")
+        page.panels(charts, caption)
 
     def _add_risk_slices(self, page: Page) -> None:
         if not (self.risk and self.resources):
@@ -196,7 +201,8 @@ class VolumeFigures:
             chart.chances(picture, palettes.RISK)
             charts.append(chart)
         caption = tr("The chance of a value above {limit}.", limit=shown(self.resources.limits[0]))
-        self._add_slices(page, self.risk.pictures, charts, caption)
+        self._dot_the_holes(self.risk.pictures, charts)
+        page.panels(charts, caption)
 
     def _add_error_slices(self, page: Page) -> None:
         charts = []
@@ -209,7 +215,8 @@ class VolumeFigures:
             charts.append(chart)
         for_classes = tr("The chance that the mapped class is wrong.")
         caption = for_classes if self.classes else standard_error_caption()
-        self._add_slices(page, self.error.pictures, charts, caption)
+        self._dot_the_holes(self.error.pictures, charts)
+        page.panels(charts, caption)
 
     def _blank_slice(
         self, layer: int, picture: Thumbnail, legend_margin: int, width: int = THIRD[0]
@@ -225,16 +232,15 @@ class VolumeFigures:
             legend_margin=legend_margin,
         )
 
-    def _add_slices(
-        self, page: Page, layers: Iterable[int], charts: Sequence[MapChart], caption: str
-    ) -> None:
-        """Dot the chart of each layer with the holes in it, and add them all as one figure."""
+    def _dot_the_holes(self, layers: Iterable[int], charts: Sequence[MapChart]) -> bool:
+        """Dot the chart of each layer with the holes in it, and tell whether all found room."""
+        all_drawn = True
         layer_of_sample = self.levels.layer_of(self.xyz[:, _UP])
         for layer, chart in zip(layers, charts):
             in_layer = np.flatnonzero(layer_of_sample == layer)
             one_of_each_hole = in_layer[np.unique(self.hole[in_layer], return_index=True)[1]]
-            chart.samples(self.xyz[one_of_each_hole, :_UP])
-        page.panels(charts, caption)
+            all_drawn &= chart.holes(self.xyz[one_of_each_hole, :_UP], _GAP_IN_A_SLICE)
+        return all_drawn
 
     def _plan(self) -> CaptionedChart:
         """Draw the holes from above, with the lines of the sections."""
@@ -242,7 +248,7 @@ class VolumeFigures:
         shown_places = np.vstack([xy, *self.traces])
         x, y = (span(axis, margin=0.08) for axis in shown_places.T)
         chart = MapChart(HALF, x, y, units=self.subject.units, legend_margin=6)
-        chart.samples(xy[outline_places(self.hole, xy)])
+        chart.holes(xy[outline_places(self.hole, xy)], _GAP_IN_THE_PLAN)
         for section, trace in zip(self.sections, self.traces):
             chart.line(trace[:, 0], trace[:, 1], ORANGE)
             chart.name(trace[0, 0], trace[0, 1], section.line.name)
