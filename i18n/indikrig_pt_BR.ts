@@ -8419,6 +8419,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Onde eles se aglomeram, só alguns são desenhados.</translation>
     </message>
     <message>
+      <source>Legends list the classes drawn, from the top down as they usually lie in the holes.</source>
+      <translation>As legendas listam as classes desenhadas, do topo para a base, na ordem em que costumam ocorrer nos furos.</translation>
+    </message>
+    <message>
       <source>IndiKrig · {count} [zone|zones] · {area} ha in all</source>
       <translation>IndiKrig · {count} [zona|zonas] · {area} ha no total</translation>
     </message>

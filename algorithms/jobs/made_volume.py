@@ -12,9 +12,11 @@ import numpy as np
 
 from ...core import Monitor
 from ...core.arrays import Array
+from ...core.fitting.variables import Classes
 from ...core.models.contents import LayerContents
 from ...core.reports.resources import Resources
 from ...core.reports.sections import Section
+from ...core.reports.succession import from_the_top_down
 from ...core.reports.volume import SLICES, Slices, VolumeFigures
 from ..sites.volume_grid import VolumeGrid
 from ..sources.depth_survey import DepthSurvey
@@ -59,9 +61,16 @@ def volume_figures(
         contents=contents,
         has_volumes=survey.has_true_volumes,
         classes=classes,
+        succession=_succession(survey) if classes else [],
         resources=resources,
         density=density,
     )
+
+
+def _succession(survey: DepthSurvey) -> list[int]:
+    """Return the codes of the survey's classes, from the top down."""
+    classes = Classes.of(survey.samples)
+    return from_the_top_down(survey.intervals.hole, survey.heights, classes.codes[classes.index])
 
 
 def _layers_to_draw(areas: Array, resources: Resources | None) -> list[int]:

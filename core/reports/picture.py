@@ -41,6 +41,9 @@ _MOST_DOTS = 2500
 _MOST_CONTOURS = 1500
 _MOST_CONTOUR_LABELS = 40
 
+# The lowest row of a legend that can be read, and the room above and below a chart, in pixels.
+_LEGEND_ROW = 14
+_TITLE_AND_AXIS = 70
 # The smallest dot of a hole that still shows on a screen, in pixels.
 _HOLE_RADIUS = 1.2
 
@@ -120,6 +123,17 @@ def error_legend_span(scale: Span) -> Span:
     return max(low, 0.0), high
 
 
+def height_for_legend(rows: int) -> int:
+    """Return the least height of a chart, in pixels, whose legend has so many `rows`."""
+    return rows * _LEGEND_ROW + _TITLE_AND_AXIS
+
+
+def classes_among(succession: Sequence[int], *drawn: Array) -> list[int]:
+    """Return the codes of a `succession` that occur in what is `drawn`, or all if none does."""
+    occurring = set(np.unique(np.concatenate([codes.ravel() for codes in drawn])).tolist())
+    return [code for code in succession if code in occurring] or list(succession)
+
+
 class RasterChart(Chart):
     """A chart that holds a raster, with its lower left corner at (0, 0)."""
 
@@ -145,14 +159,21 @@ class RasterChart(Chart):
         self.cells(index, class_colours(_SHADES, ordered=True, ramp=ramp), picture.size)
         self.colour_bar(ramp, low, high)
 
-    def classes(self, picture: Thumbnail, labels: Mapping[int, str]) -> None:
-        """Draw a raster of class codes, with a legend. `labels` names each code."""
+    def classes(
+        self, picture: Thumbnail, labels: Mapping[int, str], listed: Sequence[int] = ()
+    ) -> None:
+        """Draw a raster of class codes, with a legend. `labels` names each code.
+
+        The legend has the `listed` codes in their order, or else all. That changes no colour.
+        """
         colours = class_colours(len(labels))
         # NaN sorts after every code, and so takes the final 0.
         index_by_rank = np.r_[np.argsort(list(labels)) + 1, 0]
         ranks = np.searchsorted(sorted(labels), picture.values)
         self.cells(index_by_rank[ranks], colours, picture.size)
-        self.swatches(list(labels.values()), colours)
+        colour_of = dict(zip(labels, colours))
+        codes = listed or list(labels)
+        self.swatches([labels[code] for code in codes], [colour_of[code] for code in codes])
 
     def chances(self, picture: Thumbnail, ramp: Sequence[str]) -> None:
         """Draw probabilities in the classes that the `CHANCE_STEPS` bound, with a legend."""

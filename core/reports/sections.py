@@ -18,7 +18,14 @@ from ..messages import excerpt, figure, tr
 from . import palettes
 from .chart import COLOUR_BAR_MARGIN, INK, WIDE, Span, Tick, svg_text, ticks
 from .page import CaptionedChart, Subject
-from .picture import CLASS_LEGEND_MARGIN, RasterChart, Thumbnail, legend_span
+from .picture import (
+    CLASS_LEGEND_MARGIN,
+    RasterChart,
+    Thumbnail,
+    classes_among,
+    height_for_legend,
+    legend_span,
+)
 
 _HEIGHT = 380
 # The room above a section for the names of holes, as a share of its height, and the least distance
@@ -63,16 +70,26 @@ class Section:
     logs: Logs
 
     def drawn(
-        self, subject: Subject, levels: Levels, scale: Span, classes: Mapping[int, str]
+        self,
+        subject: Subject,
+        levels: Levels,
+        scale: Span,
+        classes: Mapping[int, str],
+        succession: Sequence[int],
     ) -> CaptionedChart:
-        """Draw numbers in the colours of a `scale`, or `classes` by their codes."""
+        """Draw numbers in the colours of a `scale`, or `classes` by their codes.
+
+        The legend lists the classes that are drawn, in the order of their codes in `succession`.
+        """
+        listed = classes_among(succession, self.values, self.logs.values) if classes else []
         length = self.line.length
         bottom, top = self.heights
         headroom = (top - bottom) * _NAME_SHARE if any(self.logs.names) else 0.0
         # A deep section is drawn taller, up to a square, so that steep beds do not look flat.
         true_height = WIDE[0] * (top + headroom - bottom) / length
+        height = max(int(np.clip(true_height, _HEIGHT, WIDE[0])), height_for_legend(len(listed)))
         chart = SectionChart(
-            (WIDE[0], int(np.clip(true_height, _HEIGHT, WIDE[0]))),
+            (WIDE[0], height),
             x=(-0.01 * length, 1.01 * length),
             heights=(bottom, top + headroom),
             levels=levels,
@@ -82,7 +99,7 @@ class Section:
         )
         picture = Thumbnail(self.values, step=1, size=(length, top - bottom))
         if classes:
-            chart.classes(picture, classes)
+            chart.classes(picture, classes, listed)
         else:
             chart.surface(picture, palettes.ESTIMATE, legend_span(scale))
         middles = (np.arange(len(self.surface)) + 0.5) / len(self.surface) * length

@@ -21,7 +21,15 @@ from . import palettes
 from .chart import GREY, HALF, ORANGE, THIRD, Span, span
 from .map_figures import standard_error_caption
 from .page import CaptionedChart, Page, Subject
-from .picture import CLASS_LEGEND_MARGIN, MapChart, Thumbnail, error_legend_span, legend_span
+from .picture import (
+    CLASS_LEGEND_MARGIN,
+    MapChart,
+    Thumbnail,
+    classes_among,
+    error_legend_span,
+    height_for_legend,
+    legend_span,
+)
 from .resources import Resources
 from .sections import Section, SectionChart
 
@@ -65,6 +73,7 @@ class VolumeFigures:
     contents   what each layer holds, in cubic metres if it `has_volumes`
     density    in t/m³, if it is known
     classes    the label of each code, and empty for numbers
+    succession the codes of the classes, from the top down as they usually lie in the holes
     resources  what lies above the limits, if that was simulated
     """
 
@@ -82,6 +91,7 @@ class VolumeFigures:
     has_volumes: bool
     density: float | None
     classes: Mapping[int, str]
+    succession: Sequence[int]
     resources: Resources | None
 
     def sentences(self) -> list[str]:
@@ -121,7 +131,9 @@ class VolumeFigures:
             richest = float(np.quantile(self.values, 0.97))
             scale = span(scale, [richest], margin=0)
         for section in self.sections:
-            page.figures(section.drawn(self.subject, self.levels, scale, self.classes))
+            page.figures(
+                section.drawn(self.subject, self.levels, scale, self.classes, self.succession)
+            )
 
     def _add_table(self, page: Page) -> None:
         """Add a row for each layer, and a last one for them all."""
@@ -177,11 +189,15 @@ class VolumeFigures:
         width, margin = THIRD[0], _WIDE_MARGIN if self.classes else _NARROW_MARGIN
         if any(len(label) > _SHORT_LABEL for label in self.classes.values()):
             width, margin = HALF[0], CLASS_LEGEND_MARGIN
+        listed = []
+        if self.classes:
+            pictures = self.estimate.pictures.values()
+            listed = classes_among(self.succession, *(picture.values for picture in pictures))
         charts = []
         for layer, picture in self.estimate.pictures.items():
-            chart = self._blank_slice(layer, picture, margin, width)
+            chart = self._blank_slice(layer, picture, margin, width, legend_rows=len(listed))
             if self.classes:
-                chart.classes(picture, self.classes)
+                chart.classes(picture, self.classes, listed)
             else:
                 chart.surface(picture, palettes.ESTIMATE, legend_span(self.estimate.scale))
             charts.append(chart)
@@ -190,6 +206,11 @@ class VolumeFigures:
         )
         if not self._dot_the_holes(self.estimate.pictures, charts):
             caption += " " + tr("Where they crowd, only some are drawn.")
+        if self.classes:
+            caption += " " + tr(
+                "Legends list the classes drawn, from the top down as they usually lie in the "
+                "holes."
+            )
         page.panels(charts, caption)
 
     def _add_risk_slices(self, page: Page) -> None:
@@ -219,12 +240,17 @@ class VolumeFigures:
         page.panels(charts, caption)
 
     def _blank_slice(
-        self, layer: int, picture: Thumbnail, legend_margin: int, width: int = THIRD[0]
+        self,
+        layer: int,
+        picture: Thumbnail,
+        legend_margin: int,
+        width: int = THIRD[0],
+        legend_rows: int = 0,
     ) -> MapChart:
         across, up = picture.size
         height = int(np.clip((width - legend_margin) * up / across + 74, 170, 300))
         return MapChart(
-            (width, height),
+            (width, max(height, height_for_legend(legend_rows))),
             x=(0, across),
             y=(0, up),
             units=self.subject.units,
