@@ -7679,6 +7679,10 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Cota</translation>
     </message>
     <message>
+      <source>Only the most probable class is drawn, and it is hatched where its chance of being wrong is over {percent}%. A thin bed is seldom the most probable away from the holes, so it may well continue where it seems to end.</source>
+      <translation>Só a classe mais provável é desenhada, com hachuras onde a chance de estar errada passa de {percent}%. Longe dos furos, uma camada fina raramente é a mais provável, e por isso pode muito bem continuar onde parece terminar.</translation>
+    </message>
+    <message>
       <source>Distance along the line</source>
       <translation>Distância ao longo da linha</translation>
     </message>

@@ -134,12 +134,14 @@ def sections_along(
             held &= survey.sampled_ground.holds(xy, heights[:, None])
         row, column = np.nonzero(held)
         sites = survey.raised(plan[(np.cumsum(usable) - 1)[column]], heights[row])
-        result = "class" if fitted.class_labels else "estimate"
+        results = ["class", "uncertainty"] if fitted.class_labels else ["estimate"]
         progress = monitor.part(number / len(lines), (number + 1) / len(lines))
-        values = np.full(held.shape, np.nan)
-        values[held] = predict_sites(fitted, [sites], [result], run.pool, progress)[result]
+        prediction = predict_sites(fitted, [sites], results, run.pool, progress)
+        pictures = np.full((len(results), *held.shape), np.nan)
+        pictures[:, held] = [prediction[result] for result in results]
+        uncertainty = pictures[1] if fitted.class_labels else None
         surface = np.where(in_plan, survey.sampled_ground.surface(xy), np.nan)
-        sections.append(Section(line, values, (bottom, top), surface, logs))
+        sections.append(Section(line, pictures[0], (bottom, top), surface, logs, uncertainty))
     return sections
 
 

@@ -38,6 +38,11 @@ _FARTHEST_NAME = 30
 _SHADES = 32
 # The bends of a line are marked if it has at most so many vertices.
 _MOST_MARKED_VERTICES = 12
+# A class is hatched where its chance of being wrong is above this, which is a step in the legend of
+# the slices. Paler colours would pass for other classes.
+_UNSURE = 0.4
+# The distance between the lines of the hatching, in pixels.
+_HATCH_SPACING = 6
 
 
 class Logs(NamedTuple):
@@ -60,7 +65,7 @@ class Section:
     """The estimates under a `line`, as `values` (rows, columns) from the top down, or NaN.
 
     They fill the `heights` from the lower to the higher. `surface` (columns,) is the ground's
-    height.
+    height. For classes, `uncertainty` (rows, columns) is the chance that the one drawn is wrong.
     """
 
     line: SectionLine
@@ -68,6 +73,7 @@ class Section:
     heights: Span
     surface: Array
     logs: Logs
+    uncertainty: Array | None = None
 
     def drawn(
         self,
@@ -102,6 +108,17 @@ class Section:
             chart.classes(picture, classes, listed)
         else:
             chart.surface(picture, palettes.ESTIMATE, legend_span(scale))
+        remarks = []
+        if self.uncertainty is not None and (self.uncertainty > _UNSURE).any():
+            chart.hatch(self.uncertainty > _UNSURE, picture.size)
+            remarks.append(
+                tr(
+                    "Only the most probable class is drawn, and it is hatched where its chance of "
+                    "being wrong is over {percent}%. A thin bed is seldom the most probable away "
+                    "from the holes, so it may well continue where it seems to end.",
+                    percent=round(100 * _UNSURE),
+                )
+            )
         middles = (np.arange(len(self.surface)) + 0.5) / len(self.surface) * length
         if levels.to_height > 0:
             ground = np.where(self.surface <= top, self.surface - bottom, np.nan)
@@ -118,7 +135,7 @@ class Section:
         exaggeration = tr(
             "The vertical exaggeration is {factor}.", factor=figure(chart.exaggeration, 2)
         )
-        return chart, f"{caption} {exaggeration}"
+        return chart, " ".join([caption, exaggeration, *remarks])
 
 
 def _title(line: SectionLine) -> str:
@@ -186,6 +203,14 @@ class SectionChart(RasterChart):
         """Return how many times longer a distance is drawn upwards than across."""
         across, down = np.diff(self.place((0, 1e-3), (0, 1e-3)))[:, 0]
         return float(-down / across)
+
+    def hatch(self, marked: Array, size: tuple[float, float]) -> None:
+        """Hatch the `marked` cells (rows, columns) of a raster of the width and height `size`."""
+        width, height = np.abs(np.diff(self.place((0, size[0]), (0, size[1])))).astype(int).ravel()
+        # The lines are drawn in the chart's pixels, so that they look alike in cells of any shape.
+        down, across = np.ogrid[:height, :width]
+        is_marked = marked[down * marked.shape[0] // height, across * marked.shape[1] // width]
+        self.cells(is_marked & ((down + across) % _HATCH_SPACING == 0), ["#ffffff"], size)
 
     def logs(self, logs: Logs, colours: Sequence[str], bottom: float, top: float) -> None:
         """Draw each sample as a stroke in its colour, and name the holes above the `top`."""
