@@ -157,10 +157,11 @@ class Chart:
         self.line(x, y, colour, label=label)
         self.points(x, y, colour, radius=4, opacity=1)
 
-    def name(self, x: float, y: float, text: str) -> None:
-        """Write a `text` just above a point, over a white halo."""
+    def name(self, x: float, y: float, text: str, below: bool = False) -> None:
+        """Write a `text` just above a point, or `below` it, over a white halo."""
         across, down = self.place(x, y)
-        label = svg_text(float(across), float(down) - 6, excerpt(text, 24), style=TITLE_STYLE)
+        baseline = float(down) + (14 if below else -6)
+        label = svg_text(float(across), baseline, excerpt(text, 24), style=TITLE_STYLE)
         self._marks += [f'<g stroke="#fff" stroke-width="3">{label}</g>', label]
 
     def bars(self, edges: Array, heights: Array) -> None:

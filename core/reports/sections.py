@@ -121,8 +121,12 @@ class Section:
             )
         middles = (np.arange(len(self.surface)) + 0.5) / len(self.surface) * length
         if levels.to_height > 0:
-            ground = np.where(self.surface <= top, self.surface - bottom, np.nan)
-            chart.line(middles, ground, width=1)
+            # Level ground may lie at the very top, but for rounding.
+            is_in_view = self.surface <= top + 1e-6 * (top - bottom)
+            ground = np.where(is_in_view, self.surface - bottom, np.nan)
+            # Between two patches of holes the ground is unknown, and no line may bridge it.
+            for stretch in np.ma.clump_unmasked(np.ma.masked_invalid(ground)):
+                chart.line(middles[stretch], ground[stretch], width=1)
         if len(self.line.vertices) <= _MOST_MARKED_VERTICES:
             for bend in self.line.stations[1:-1]:
                 chart.reference_line((bend, bend), (0, top - bottom))

@@ -127,9 +127,8 @@ class VolumeFigures:
         page.figures(self._plan(), *([] if self.classes else [self._profile()]))
         scale = self.estimate.scale
         if not self.classes:
-            # A section shows beds that are richer than the mean of any layer.
-            richest = float(np.quantile(self.values, 0.97))
-            scale = span(scale, [richest], margin=0)
+            # A section shows beds that are richer, and poorer, than the mean of any layer.
+            scale = span(scale, np.quantile(self.values, (0.03, 0.97)), margin=0)
         for section in self.sections:
             page.figures(
                 section.drawn(self.subject, self.levels, scale, self.classes, self.succession)
@@ -277,7 +276,9 @@ class VolumeFigures:
         chart.holes(xy[outline_places(self.hole, xy)], _GAP_IN_THE_PLAN)
         for section, trace in zip(self.sections, self.traces):
             chart.line(trace[:, 0], trace[:, 1], ORANGE)
-            chart.name(trace[0, 0], trace[0, 1], section.line.name)
+            east, north = trace[1] - trace[0]
+            # Above the start of a line that runs north, its name would stand on it.
+            chart.name(trace[0, 0], trace[0, 1], section.line.name, below=north > abs(east) / 4)
         return chart, tr("The holes from above. Each section is named at its left end.")
 
     def _profile(self) -> CaptionedChart:
