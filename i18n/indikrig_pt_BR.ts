@@ -1491,8 +1491,8 @@ O relatório tem uma página para cada mapa, pronta para imprimir.</translation>
       <translation>Linhas das seções</translation>
     </message>
     <message>
-      <source>The report draws a section along each line. By default two cross the middle.</source>
-      <translation>O relatório desenha uma seção ao longo de cada linha. Por padrão, duas passam pelo meio da área.</translation>
+      <source>The report draws a section along each line. By default one runs along the drilling, and one across it.</source>
+      <translation>O relatório desenha uma seção ao longo de cada linha. Por padrão, uma segue ao longo dos furos, e outra os atravessa.</translation>
     </message>
     <message>
       <source>Holes</source>

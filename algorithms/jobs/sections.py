@@ -13,7 +13,6 @@ import numpy as np
 from ...core import InputError, Monitor, limits
 from ...core.arrays import Array
 from ...core.fitting.variables import Classes
-from ...core.geometry.footprint import Footprint
 from ...core.geometry.sections import SectionLine, along_and_across, corridor_of
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
@@ -43,7 +42,6 @@ def section_lines(run: Run, layer: LayerSettings | None, survey: DepthSurvey) ->
     ]
     if layer is None:
         return lines
-    footprint = _footprint_of(survey)
     if not 0 < len(lines) <= limits.SECTIONS:
         raise InputError(
             tr(
@@ -53,7 +51,7 @@ def section_lines(run: Run, layer: LayerSettings | None, survey: DepthSurvey) ->
                 count=len(lines),
             )
         )
-    missing = [line.name for line in lines if not _near_the_holes(line, survey, footprint).any()]
+    missing = [line.name for line in lines if not _near_the_holes(line, survey).any()]
     if missing:
         raise InputError(
             tr(
@@ -89,10 +87,6 @@ def _default_lines(survey: DepthSurvey) -> list[tuple[str, Array]]:
     return [("", ends) for ends in lines]
 
 
-def _footprint_of(survey: DepthSurvey) -> Footprint:
-    return Footprint(survey.plan.samples.locations, survey.plan.samples.geometry)
-
-
 def _letters(number: int) -> str:
     """Name a section as geologists do: A–A′, B–B′ and so on."""
     rounds, letter = divmod(number, len(string.ascii_uppercase))
@@ -105,11 +99,11 @@ def _columns_of(line: SectionLine) -> Array:
     return line.places_at((np.arange(_COLUMNS) + 0.5) / _COLUMNS * line.length)
 
 
-def _near_the_holes(line: SectionLine, survey: DepthSurvey, footprint: Footprint) -> Array:
-    """Tell which columns of a section lie in the `footprint` of the holes."""
+def _near_the_holes(line: SectionLine, survey: DepthSurvey) -> Array:
+    """Tell which columns of a section lie in the footprint of the holes."""
     points = survey.reference.points(_columns_of(line), survey.crs)
     is_known = np.isfinite(points).all(axis=1)
-    is_known[is_known] = footprint.holds(points[is_known])
+    is_known[is_known] = survey.footprint.holds(points[is_known])
     return is_known
 
 
@@ -117,12 +111,11 @@ def sections_along(
     run: Run, lines: list[SectionLine], survey: DepthSurvey, fitted: Fitted, monitor: Monitor
 ) -> list[Section]:
     """Predict a section along each of the `lines`, and find the logs that go with it."""
-    footprint = _footprint_of(survey)
     outline = survey.in_plan(survey.plan.xy, survey.crs)
     sections = []
     for number, line in enumerate(lines):
         xy = _columns_of(line)
-        in_plan = _near_the_holes(line, survey, footprint) | (not survey.within_reach)
+        in_plan = _near_the_holes(line, survey) | (not survey.within_reach)
         logs = _logs_near(line, survey, fitted, corridor_of(outline, line.length))
         bottom, top = _extent_in_height(survey, xy[in_plan], logs)
         # These are the middles of the rows.

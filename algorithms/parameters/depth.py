@@ -139,7 +139,10 @@ def resources() -> list[Parameter]:
         layer(
             "SECTIONS",
             tr("Lines of sections"),
-            tr("The report draws a section along each line. By default two cross the middle."),
+            tr(
+                "The report draws a section along each line. By default one runs along the "
+                "drilling, and one across it."
+            ),
             [Source.TypeVectorLine],
         ),
         layer_output(
