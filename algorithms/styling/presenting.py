@@ -317,7 +317,7 @@ class Presentation:
         self._arrived += 1
         if self._arrived < len(self.arrivals):
             return
-        if project is not None and self._group is not None:
+        if project is not None and self._group is not None and not self.prepares_a_map:
             self._group.setCustomProperty(_TITLE, title)
             _hide_replaced_maps(project, self._group)
         if self._afterwards and feedback is not None:
