@@ -67,7 +67,7 @@ class GaussianComponent:
             samples,
             scores.expected[None],
             (model,),
-            means=prior.overall_means if spec.simple else None,
+            means=prior.overall_means if spec.takes_overall_mean(samples) else None,
             noise=noise,
         )
         kriging = ResidualKriging.of(problem, prior, spec.search, monitor)

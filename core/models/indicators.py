@@ -125,7 +125,7 @@ class IndicatorComponent(ProbabilityComponent):
     ) -> IndicatorComponent:
         """Set up the kriging of the `coded` samples, as yet without calibration."""
         proportions = prior.overall_means
-        means = proportions if spec.simple else None
+        means = proportions if spec.takes_overall_mean(samples) else None
         problem = Problem.of(samples, coded, models, means=means, indicators=True)
         kriging = ResidualKriging.of(problem, prior, spec.search, monitor)
         return cls(coded, proportions, ordered, kriging, Calibration(proportions))

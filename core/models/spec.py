@@ -121,6 +121,16 @@ class Spec:
     trend: int = 0
     through: bool = False
 
+    def takes_overall_mean(self, samples: Samples) -> bool:
+        """Tell whether indicators and scores are kriged around their declustered mean.
+
+        That is simple kriging, which an automatic model of a volume uses unasked. Drilling crowds
+        into the ore, and ordinary kriging would carry the mean of that crowd into the barren ground
+        between distant holes, which is most of the volume.
+        """
+        is_automatic = not self.given.typed and self.search is None
+        return self.simple or (is_automatic and samples.geometry.in_depth)
+
     def require_enough(self, samples: Samples) -> None:
         """Refuse fewer than two samples, or fewer than the search needs."""
         samples.require(max(2, self.search.min_points if self.search else 0))

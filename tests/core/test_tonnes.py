@@ -8,7 +8,15 @@ from scipy.spatial.distance import cdist
 from scipy.stats import norm
 
 from fields import Notes
-from indikrig.core import Grid, IndicatorKriging, Samples, Search, parse_variogram, tuning
+from indikrig.core import (
+    CategoricalKriging,
+    Grid,
+    IndicatorKriging,
+    Samples,
+    Search,
+    parse_variogram,
+    tuning,
+)
 from indikrig.core.distribution.calibration import Weighing, gaussian_weight
 from indikrig.core.distribution.mixture import Normal
 from indikrig.core.distribution.transform import Transform
@@ -215,3 +223,17 @@ def test_a_dense_cluster_of_holes_does_not_hide_the_range_of_the_whole_deposit()
     indicators = 1.0 * (at_places <= np.quantile(at_places, [0.1, 0.3, 0.5, 0.7, 0.9])[:, None])
     # A search from short ranges alone ends at 263.
     assert 1500 < automatic_models(samples, indicators, Notes()).models[2].range < 6000
+
+
+def test_barren_ground_between_distant_holes_does_not_get_the_grade_of_a_drilled_out_lens():
+    generator = np.random.default_rng(0)
+    sparse = np.array([(x, y) for x in range(0, 1001, 200) for y in range(0, 1001, 200)])
+    dense = 420 + np.array([(x, y) for x in range(0, 161, 20) for y in range(0, 161, 20)])
+    xyz = np.column_stack([np.vstack([sparse, dense]).repeat(10, 0), -np.tile(np.arange(10), 117)])
+    is_ore = (np.arange(len(xyz)) >= 360) & (generator.random(len(xyz)) < 0.2)
+    samples = Samples.in_depth(xyz, np.where(is_ore, "ore", "waste"))
+    far = [(100, 900, -5)]
+    automatic = CategoricalKriging(samples, calibrate=False, monitor=Notes())
+    declustered = automatic.fitted.proportions[0]
+    assert declustered < is_ore.mean() / 3
+    assert automatic.predict(far)["probabilities"][0] < 1.2 * declustered
