@@ -3129,8 +3129,8 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>Os comprimentos dos furos vêm de {origin}.</translation>
     </message>
     <message>
-      <source>These holes have a collar and no interval, so they do not count as zero: {names}. Give each barren one a row from its top to its end, with no value.</source>
-      <translation>Estes furos têm boca e nenhum intervalo, e por isso não contam como zero: {names}. Dê a cada furo estéril uma linha do topo ao fim, sem valor.</translation>
+      <source>Of these holes no row is used, and they do not count as zero: {names}. If one is a barren hole of this deposit, give it an empty row from its top to its end.</source>
+      <translation>Nenhuma linha destes furos é usada, e eles não contam como zero: {names}. Se algum for um furo estéril deste depósito, dê a ele uma linha sem valor do topo ao fim.</translation>
     </message>
     <message>
       <source>PLACES gives these collars more than one elevation: {names}. Keep one.</source>
@@ -3339,6 +3339,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
     <message>
       <source>If all holes go down, give all dips one sign, as ABS does in a spreadsheet.</source>
       <translation>Se todos os furos descem, dê o mesmo sinal a todos os mergulhos, como faz ABS em uma planilha.</translation>
+    </message>
+    <message>
+      <source>VERTICAL says how the table counts. These holes are mapped in elevations.</source>
+      <translation>VERTICAL diz como a tabela conta. Estes furos são mapeados em cotas.</translation>
     </message>
     <message>
       <source>VERTICAL asks for elevations, but the intervals count downwards, and no collar has an elevation. Give the collars a column named Z, or clear VERTICAL.</source>

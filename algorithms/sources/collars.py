@@ -176,8 +176,8 @@ def warn_of_collars_without_rows(table: DepthTable, rows: Array, monitor: Monito
     if unused := np.setdiff1d(names, names[is_used]).tolist():
         monitor.warn(
             tr(
-                "These holes have a collar and no interval, so they do not count as zero: {names}. "
-                "Give each barren one a row from its top to its end, with no value.",
+                "Of these holes no row is used, and they do not count as zero: {names}. If one is "
+                "a barren hole of this deposit, give it an empty row from its top to its end.",
                 names=listing(unused, 12),
             )
         )

@@ -299,7 +299,21 @@ class DepthSurvey(Survey):
         lengths = np.abs(table.depths.bottom - table.depths.top)
         ends = np.r_[table.depths.top[with_values], table.depths.bottom[with_values]]
         is_sound = (lengths > 0) & (np.abs(table.depths.middle) <= 3 * np.abs(ends).max())
+        is_near &= self._are_of_the_survey()
         return np.union1d(with_values, np.flatnonzero(is_near & is_sound))
+
+    def _are_of_the_survey(self) -> Array:
+        """Tell which rows are written in the table, or are of holes that stand among those.
+
+        PLACES may hold the barren holes of a whole district, where the table is of one deposit.
+        """
+        xy = self._table.sheet.points.xy
+        is_taken = np.arange(len(xy)) < self._written_count
+        written = np.unique(xy[is_taken & np.isfinite(xy).all(axis=1)], axis=0)
+        if not is_taken.all():
+            footprint = Footprint(self.in_plan(written, self.crs))
+            is_taken[~is_taken] = footprint.holds(self.in_plan(xy[~is_taken], self.crs), rims=2)
+        return is_taken
 
     def _tell_of_depths(self, depths: reading.Depths, samples: Samples, monitor: Monitor) -> None:
         """Tell the log how the depths were read, and warn of what may have been misread."""

@@ -32,6 +32,7 @@ from ...core.reading.depths import METRES
 from ...core.reading.drilling import elevation_fields, end_in_the_air, start_underground
 from ...core.reading.holes import (
     are_inclined,
+    are_off_the_vertical,
     are_soil_profiles,
     column_of_holes,
     holes_of,
@@ -352,10 +353,14 @@ class Drilling:
         shallowest_first = np.lexsort((logs.start, logs.hole))
         firsts = np.unique(logs.hole[shallowest_first], return_index=True)[1]
         xy = self._xy[shallowest_first[firsts]]
-        heights = self._collar_heights(xy, terrain)
+        heights = self._collar_heights(xy, stations, terrain)
         collars = np.column_stack([xy, np.zeros(len(xy)) if heights is None else heights])
         if heights is not None:
             self.collars = collars
+            if self._settings.upwards is False:
+                self._monitor.summary(
+                    tr("VERTICAL says how the table counts. These holes are mapped in elevations.")
+                )
         elif self._settings.upwards:
             raise InputError(
                 tr(
@@ -377,7 +382,9 @@ class Drilling:
         self._refuse_holes_into_the_air(traces, collars)
         return traces
 
-    def _collar_heights(self, xy: Array, terrain: Terrain | None) -> Array | None:
+    def _collar_heights(
+        self, xy: Array, stations: Stations | None, terrain: Terrain | None
+    ) -> Array | None:
         """Return the height of the collar at each of `xy`, or None if nothing tells any."""
         doubts = self._run.doubts(self._monitor)
         elevations = collar_elevations(self.table, self.rows, self.logs.hole, self._monitor)
@@ -394,19 +401,23 @@ class Drilling:
             self._monitor.summary(
                 tr("The collars have their elevations from {origin}.", origin=elevations.origin)
             )
-            self._find_collars_underground(xy, heights)
+            if stations is not None:
+                self._find_collars_underground(xy, heights, stations)
         if terrain is not None:
             usual_length = np.median(self.logs.spans().end) * self._to_plan(self.unit)
             terrain.tie_to(xy, np.where(self.underground, np.nan, heights), usual_length, doubts)
             heights = np.where(np.isnan(heights), terrain.heights(xy), heights)
         return filled_from_neighbours(heights, self._reference.in_plan(xy), self.names, doubts)
 
-    def _find_collars_underground(self, xy: Array, heights: Array) -> None:
+    def _find_collars_underground(self, xy: Array, heights: Array, stations: Stations) -> None:
         """Mark and name the holes that start `underground`. Unknown `heights` are NaN."""
         known = np.isfinite(heights)
         if known.any():
             collars = np.column_stack([self._reference.in_plan(xy), heights])[known]
             self.underground[known] = start_underground(collars * self.metres_of_plan)
+        # Holes that all go straight down were drilled in a pit, or on rough ground.
+        if not self.underground[stations.hole[are_off_the_vertical(stations.directions)]].any():
+            self.underground[:] = False
         if self.underground.any():
             self._monitor.summary(
                 tr(

@@ -19,11 +19,18 @@ from ..geometry.holes import outline_places, spacing_of
 # An inclined hole is elsewhere at each depth. Its place is looked up in so many bands of depth.
 _BANDS = 16
 _NEIGHBOURS = 8
+_MOST_OF_THEM = 0.75
 _FEWEST_QUADRANTS = 3
+# In spacings. The far corner of a square is 1.41 of them away.
+_WIDEST_GAP = 1.5
 # A depth was sampled all over the survey if at least this share of the holes get there, and nearly
 # every hole has one of them among the neighbours that would hold three by chance.
 _SPARSEST_DESIGN = 0.1
 _NEARLY_EVERY = 0.9
+# A design has holes of about so many lengths at most. Two ends are the same to within this share of
+# the survey's depth.
+_DEPTHS_OF_A_DESIGN = 3
+_SAME_END = 0.002
 _MOST_DEPTHS_TESTED = 128
 _MOST_HOLES_TESTED = 500
 # Holes that mostly run flatter than 30°, as fans do underground, have no depth to speak of.
@@ -44,10 +51,13 @@ _PROBES_A_SIDE = 60
 class Reach:
     """The ground within reach of holes that go down from the surface.
 
-    A place is reached if the hole nearest to it was sampled at its depth, or if holes that were
-    lie in three of the four quadrants around it. A depth that was sampled all over the survey, if
-    only in every fifth hole, is reached everywhere. And however many short holes stand around a
-    deep one, it reaches as far as the survey's ground usually lies from a hole.
+    Each hole speaks for the ground that is nearest to it, down to its toe. Where a hole stopped may
+    be where the ore ends, so the ground under it is reached only on better evidence:
+
+    - Most of the holes around were sampled at that depth.
+    - Far longer holes pass it on three of its four sides.
+    - One that was sampled there is as near as the survey's ground usually lies to a hole.
+    - The short holes stopped by design, at the same few depths, and the others lie all among them.
 
     The holes are given by points along their sampled lengths, ends included: the `hole` (n,) of
     each, its place in the `plan` (n, 2), and its `depth` (n,) below the surface.
@@ -80,32 +90,54 @@ class Reach:
         band_of = np.searchsorted(self._bands[1:-1], depths)
         for band in np.unique(band_of[undecided]):
             level, place = np.nonzero(undecided & (band_of == band))
-            depth = depths[level, place]
-            is_held = self._among_sampled_holes(band, plan, place, depth)
-            is_held[~is_held] = self._beside_a_hole(band, plan[place[~is_held]], depth[~is_held])
-            held[level, place] = is_held
+            places, place_of_depth = np.unique(place, return_inverse=True)
+            held[level, place] = self._near_sampled_holes(
+                band, plan[places], place_of_depth, depths[level, place]
+            )
         return held
 
-    def _beside_a_hole(self, band: int, plan: Array, depth: Array) -> Array:
-        """Tell whether each `depth` was sampled close to its place in the `plan` (n, 2)."""
+    def _near_sampled_holes(self, band: int, plan: Array, place: Array, depth: Array) -> Array:
+        """Tell whether the holes around reach each `depth`, under its `place` in the `plan`."""
+        holes = self._holes_in_band[band]
+        nearest = holes.query(plan, range(1, min(_NEIGHBOURS, holes.n) + 1))[1][place]
+        sampled = self._sampled_at(depth[:, None], nearest)
+        held = sampled[:, 0] | (sampled.mean(axis=1) >= _MOST_OF_THEM)
+        held[~held] = self._near_longer_holes(
+            band, plan, place[~held], depth[~held], own=nearest[~held, :1]
+        )
+        return held
+
+    def _near_longer_holes(
+        self, band: int, plan: Array, place: Array, depth: Array, own: Array
+    ) -> Array:
+        """Tell whether other holes reach each `depth` that the nearest, its `own` (n, 1), does not.
+
+        They are sought among those that get to this `band`, so that no crowd of short holes hides
+        them. A hole is far longer than another if it passes its end by twice that one's length, or
+        by its distance from the place.
+        """
         top, bottom = self._bands[band : band + 2]
         in_band = np.flatnonzero((self._tops <= bottom) & (self._toes >= top))
-        distances, nearest = cKDTree(self._holes_in_band[band].data[in_band]).query(
-            plan, range(1, _NEIGHBOURS + 1), distance_upper_bound=self._least_reach
-        )
-        # Where too few holes are that near, the tree gives one index more than it has.
-        holes = np.r_[in_band, 0][nearest]
-        return (np.isfinite(distances) & self._sampled_at(depth[:, None], holes)).any(axis=1)
+        if not len(in_band):
+            return np.zeros(len(depth), bool)
+        tree = cKDTree(self._holes_in_band[band].data[in_band])
+        distances, nearest = tree.query(plan, range(1, min(_NEIGHBOURS, tree.n) + 1))
+        quadrant = ((tree.data[nearest] > plan[:, None]) @ [1, 2])[place]
+        distances, others = distances[place], in_band[nearest[place]]
+        sampled = self._sampled_at(depth[:, None], others)
 
-    def _among_sampled_holes(self, band: int, plan: Array, place: Array, depth: Array) -> Array:
-        """Tell whether each `depth` was sampled in the hole nearest its `place`, or all around."""
-        holes = self._holes_in_band[band]
-        places, place = np.unique(place, return_inverse=True)
-        _, nearest = holes.query(plan[places], range(1, min(_NEIGHBOURS, holes.n) + 1))
-        quadrant = ((holes.data[nearest] > plan[places, None]) @ [1, 2])[place]
-        sampled = self._sampled_at(depth[:, None], nearest[place])
-        quadrants = sum((sampled & (quadrant == number)).any(axis=1) for number in range(4))
-        return sampled[:, 0] | (quadrants >= _FEWEST_QUADRANTS)
+        beyond_its_end = np.where(
+            depth[:, None] < self._tops[own],
+            self._tops[own] - self._tops[others],
+            self._toes[others] - self._toes[own],
+        )
+        own_length = self._toes[own] - self._tops[own]
+        passes = sampled & (beyond_its_end >= np.minimum(distances, 2 * own_length))
+        # Across a gap among those holes they enclose nothing.
+        passes &= distances <= _WIDEST_GAP * spacing_of(tree.data)
+        sides = sum((passes & (quadrant == number)).any(axis=1) for number in range(4))
+        is_beside_one = (sampled & (distances < self._least_reach)).any(axis=1)
+        return (sides >= _FEWEST_QUADRANTS) | is_beside_one
 
     def _sampled_at(self, depth: Array, holes: Array) -> Array:
         return (self._tops[holes] <= depth) & (depth < self._toes[holes])
@@ -120,12 +152,19 @@ class Reach:
         sampled_by_depth = self._sampled_at(depths[:, None], np.arange(holes.n))
         for number, sampled in enumerate(sampled_by_depth):
             # Among fewer holes, three neighbours' worth would be most of the survey.
-            if sampled.all() or sampled.sum() >= max(_SPARSEST_DESIGN * holes.n, 6):
+            are_enough = sampled.sum() >= max(_SPARSEST_DESIGN * holes.n, 6)
+            if sampled.all() or (are_enough and self._stopped_by_design(depths[number], ~sampled)):
                 has_one_near = sampled[nearest[:, : round(3 / sampled.mean())]].any(axis=1)
                 is_whole[number] = has_one_near.mean() >= _NEARLY_EVERY
         # A depth that passes by chance, under others that do not, would float as a slab.
         run = np.cumsum(~is_whole)
         return is_whole & (run == run[sampled_by_depth.sum(axis=1).argmax()])
+
+    def _stopped_by_design(self, depth: float, lack_it: Array) -> bool:
+        """Tell whether the holes that `lack_it` end, or start, at the same few depths."""
+        ends = np.where(depth < self._tops, self._tops, self._toes)[lack_it]
+        _, counts = np.unique(np.rint(ends / np.ptp(self._bands) / _SAME_END), return_counts=True)
+        return bool(((counts / len(ends)) ** 2).sum() >= 1 / _DEPTHS_OF_A_DESIGN)
 
     def _places_at(self, depth: float) -> Array:
         """Return where (holes, 2) each hole comes closest to a `depth`."""

@@ -180,6 +180,11 @@ def share_without_values(
     return float((without_value + unlisted) / (drilled.lengths.sum() + unlisted))
 
 
+def are_off_the_vertical(directions: Array) -> Array:
+    """Tell which `directions` (n, 3) of holes, as unit vectors, are not about straight down."""
+    return np.linalg.norm(directions - (0, 0, -1), axis=1) > _INCLINED
+
+
 def are_soil_profiles(spans: Intervals, metres: float) -> bool:
     """Tell whether the `spans` of the holes, in a unit of so many `metres`, are those of pits."""
     return bool(np.median(spans.lengths) * metres <= _SOIL)

@@ -131,3 +131,28 @@ def test_the_outline_of_an_inclined_hole_runs_to_its_toe():
     hole = np.r_[np.arange(len(PLAN)), np.zeros(24, int)]
     plan = np.vstack([PLAN, np.column_stack([-np.arange(1.0, 25), np.zeros(24)])])
     assert plan[outline_places(hole, plan), 0].min() == -24
+
+
+def test_holes_that_each_stop_at_their_own_bedrock_reach_about_their_own_length():
+    generator = np.random.default_rng(0)
+    toes = generator.normal(2.2, 0.6, len(PLAN)).round(1)
+    depths = np.arange(0.025, 5, 0.05)[:, None] + np.zeros(2000)
+    held = reach_of(toes).holds(generator.uniform(-5, 105, (2000, 2)), depths)
+    # Down to the depth that a tenth of them reach, it would be 1.35 times as much.
+    assert 1 < 0.05 * held.sum(axis=0).mean() / toes.mean() < 1.07
+
+
+@pytest.mark.parametrize(("short", "long", "is_reached"), [(5, 9, 0), (2, 9, 1), (100, 130, 1)])
+def test_only_far_longer_holes_reach_the_ground_under_short_ones(short, long, is_reached):
+    # The short holes are of many lengths, and stand between the long ones as on a chessboard.
+    is_long = np.arange(len(PLAN)) % 2 == 1
+    toes = np.where(is_long, long, short * np.linspace(0.9, 1.1, len(PLAN)))
+    held = reach_of(toes).holds(PLAN[[60]] + (1, 0.5), np.array([[0.95 * long]]))
+    assert held.item() == is_reached
+
+
+def test_long_holes_do_not_enclose_a_gap_between_their_clusters():
+    corners = np.array([(x, y) for x in (0, 10, 90, 100) for y in (0, 10, 90, 100)])
+    is_long = (PLAN[:, None] == corners).all(axis=2).any(axis=1)
+    toes = np.where(is_long, 500, np.linspace(4, 6, len(PLAN)))
+    assert not reach_of(toes).holds(np.array([(50.0, 50)]), np.array([[100]])).item()

@@ -95,3 +95,11 @@ def test_a_typed_model_is_kriged_as_it_stands():
     typed = CategoricalKriging(samples, "exponential(0.1, 50, vertical=5)", monitor=Notes())
     assert typed.predict(sites)["probabilities"][0, 0] > 0.1
     assert CategoricalKriging(samples, monitor=Notes()).predict(sites)["probabilities"][0, 0] < 1e-3
+
+
+def test_the_ground_beside_an_outer_hole_has_its_height_and_not_that_of_distant_ones():
+    # A hole in a valley lies just inside the line between two on the hills.
+    plan = np.array([(0, 0), (200, 0), (100, 2), (100, 80), (0, 90), (200, 90.0)])
+    ground = GroundSurface(plan, np.array([30, 30, 10, 12, 30, 30.0]))
+    beyond = ground.at(np.array([(100, 1), (100, -5.0)]))
+    assert beyond == pytest.approx([10, 10], abs=0.1)

@@ -1003,3 +1003,27 @@ def test_a_cover_follows_the_ground_and_has_its_true_volume(csv):
     logged = np.mean([row[2] for row in rows if row[3] == "soil"]) / 200
     # Kriged around a mean in height alone, and not held to its span, it has 1.8 times as much.
     assert share == pytest.approx(logged, rel=0.2)
+
+
+def test_barren_holes_of_another_prospect_do_not_join_the_deposit(csv):
+    others = [("beside", EAST + 225.0, NORTH + 75.0), ("beyond", EAST + 380.0, NORTH + 75.0)]
+    collars = [(*hole[:3], 40.0) for hole in [*COLLARS, *others]]
+    log = Log()
+    samples(log, INPUT=logs_from(csv, [0] * 16), PLACES=csv("BHID;X;Y;length", *collars), BLANKS=1)
+    assert "from end to end: beside." in log.warnings and "as zero: beyond." in log.warnings
+
+
+def test_vertical_holes_on_rough_ground_are_not_taken_for_those_of_a_mine(csv):
+    collars = [(*hole[:3], 300.0 - 100 * (hole[0] == "H5")) for hole in COLLARS]
+    mapped = cubic_metres(
+        log=(log := Log()),
+        INPUT=logs_from(csv, [0] * 16),
+        PLACES=csv("BHID;X;Y;Z", *collars),
+        SURVEYS=csv("BHID;AT;AZ;DIP", *((hole[0], 0, 0, -90) for hole in COLLARS)),
+    )
+    assert mapped == pytest.approx(200 * 200 * 40, rel=0.02) and "underground" not in log.infos
+
+
+def test_the_log_says_that_surveyed_holes_keep_their_elevations(tables):
+    samples(log := Log(), **tables, VERTICAL=0)
+    assert "These holes are mapped in elevations." in log.infos
