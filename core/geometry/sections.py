@@ -32,6 +32,8 @@ _COST_OF_TURNING = 0.3
 _COST_OF_SHIFTING = 0.3
 # A cross-section may turn by so many degrees from a right angle, to follow a row of holes.
 _MOST_TURN = 25
+# It crosses the long section between these quantiles of the drilled length along that.
+_HEART = (0.25, 0.75)
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,8 @@ def along_and_across(xy: Array, plan: Array, lengths: Array, outline: Array) -> 
 
     Each line is the one whose logs speak for the largest area of its section: their length times
     the spacing of the holes around them. So deep holes count for more than shallow ones, and a
-    closely drilled patch for little more than its size. A single row of holes has no cross-section.
+    closely drilled patch for little more than its size. The cross-section must cross the other
+    where the drilling is heavy, within the middle half of it. A single row of holes has none.
 
     >>> grid = np.array([(x, y) for x in range(0, 50, 10) for y in (0, 10, 20)], float)
     >>> lines = along_and_across(grid, grid, np.ones(15), grid)
@@ -120,7 +123,8 @@ def along_and_across(xy: Array, plan: Array, lengths: Array, outline: Array) -> 
     ends = [pattern.ends(azimuth, offset)]
     rest = pattern.without(azimuth, offset)
     if rest.areas.any():
-        ends.append(pattern.ends(*rest.best_line(azimuth + 90, _MOST_TURN)))
+        heart = pattern.heart_of(azimuth, offset, drilled[kept])
+        ends.append(pattern.ends(*rest.best_line(azimuth + 90, _MOST_TURN, crossing=heart)))
     # Over one deposit, any CRS is as good as an affine image of the plan.
     origin = plan[chosen].mean(axis=0)
     xy_origin = xy[chosen].mean(axis=0)
@@ -169,8 +173,27 @@ class _DrillPattern:
             return 90.0
         return float(np.degrees(np.arctan2(*directions[:, 1])))
 
-    def best_line(self, wanted: float, most_turn: float) -> tuple[float, float]:
-        """Return the line that shows most, within `most_turn` degrees of the `wanted` azimuth."""
+    def heart_of(self, azimuth: float, offset: float, drilled: Array) -> Array:
+        """Return the ends (2, 2) of the stretch of a line that has the middle half of the drilling.
+
+        `drilled` (n,) is the length of hole at each place.
+        """
+        axes = _axes_at(azimuth)
+        along = self.places @ axes[0]
+        order = np.argsort(along)
+        shares = np.cumsum(drilled[order]) / drilled.sum()
+        first, last = along[order[np.searchsorted(shares, _HEART)]]
+        # The stretch takes in the whole of a row of holes that stands at either end.
+        margin = self.corridor / 2
+        return np.array([(first - margin, offset), (last + margin, offset)]) @ axes
+
+    def best_line(
+        self, wanted: float, most_turn: float, crossing: Array | None = None
+    ) -> tuple[float, float]:
+        """Return the line that shows most, within `most_turn` degrees of the `wanted` azimuth.
+
+        It passes between any two places (2, 2) of a `crossing`.
+        """
         turns = np.abs((_AZIMUTHS - wanted + 90) % 180 - 90)
         radius = max(np.linalg.norm(self.places, axis=1).max(), self.corridor)
         candidates = []
@@ -178,6 +201,9 @@ class _DrillPattern:
             offsets, merits = self._areas_shown(azimuth)
             merits *= 1 - _COST_OF_TURNING * turn / 90
             merits *= 1 - _COST_OF_SHIFTING * np.abs(offsets) / radius
+            if crossing is not None:
+                right, left = np.sort(crossing @ _axes_at(azimuth)[1])
+                merits[(offsets < right) | (offsets > left)] = -np.inf
             candidates.append((merits.max(), azimuth, offsets[merits.argmax()]))
         _, azimuth, offset = max(candidates)
         return azimuth, offset

@@ -79,3 +79,16 @@ def test_the_ends_are_in_the_crs_of_the_samples():
 def test_a_remote_hole_on_the_line_does_not_squeeze_the_deposit_into_a_corner():
     along, _ = lines_through(np.vstack([grid(60, 7, 20), (9000, 60)]))
     assert along.length == pytest.approx(1180, rel=0.1)
+
+
+def test_a_fence_of_deep_holes_at_the_tip_does_not_take_the_cross_section():
+    holes = grid(30, 5, 20)
+    _, across = lines_through(holes, np.where(holes[:, 0] == 580, 300.0, 100.0))
+    assert 100 < across.plan[:, 0].mean() < 480
+
+
+def test_the_cross_section_cuts_the_deposit_and_not_a_long_fence_of_scout_holes():
+    deposit = grid(20, 5, 20)
+    scouts = np.vstack([grid(1, 11, 60, corner=(1200, -260)), grid(9, 1, 100, corner=(500, 40))])
+    _, across = lines_through(np.vstack([deposit, scouts]))
+    assert count_on(across, deposit, 10) >= 4
