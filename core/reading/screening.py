@@ -22,6 +22,11 @@ from .quantities import may_be_negative, may_be_nil
 # A wild outlier lies this far beyond the central 90% of the values, in spreads of those. A
 # lognormal with a coefficient of variation of 2 gets there about once in 1,300.
 _WILD = 6.0
+# The tail of a lognormal ends within so many times the distance from its median to its 95%
+# quantile, in logarithms. That is five standard deviations. It is smooth if no value is so many
+# times the one before.
+_LONGEST_TAIL = 3.0
+_LEAP = 2.0
 
 
 @dataclass(frozen=True)
@@ -128,6 +133,23 @@ def _ways_to_skip(codes: list[float], field: MeasuredField) -> tuple[str, str]:
     return tr("NODATA_VALUE takes one code, and a filter skips several."), offered_filter
 
 
+def _end_of_the_tail(highest: Array, median: float) -> float:
+    """Return how far the `highest` 5% of the values (n,) rise as a smooth lognormal tail would.
+
+    Gold has such a tail, and its end is no more doubtful than its start. The spikes of a harvest
+    also rise smoothly, but far beyond what the skew of its ordinary values would explain.
+
+    >>> _end_of_the_tail(np.array([10.0, 15, 28, 50, 90, 700]), median=1)
+    90.0
+    """
+    if median <= 0:
+        return float(highest[0])
+    logarithms = np.log(highest / median)
+    is_smooth = np.diff(logarithms) <= np.log(_LEAP)
+    continues = is_smooth & (logarithms[1:] <= _LONGEST_TAIL * logarithms[0])
+    return float(highest[np.logical_and.accumulate(continues).sum()])
+
+
 def warn_of_outliers(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
     """Warn of wild outliers. They may be true hot spots, so they are mapped like any sample."""
     ordered = np.sort(values)
@@ -137,7 +159,8 @@ def warn_of_outliers(values: Array, name: str, suggest_indicators: bool, monitor
     low = ordered[trimmed]
     high = ordered[-1 - trimmed]
     margin = _WILD * (high - low)
-    wild = ordered[(ordered > high + margin) | (ordered < low - margin)]
+    highest_tame = max(high + margin, _end_of_the_tail(ordered[-1 - trimmed :], np.median(ordered)))
+    wild = ordered[(ordered > highest_tame) | (ordered < low - margin)]
     if not len(wild) or high == low:
         return
     advice = (
