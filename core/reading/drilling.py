@@ -170,11 +170,13 @@ def stations_of(
         azimuth[went_round] -= 360
         monitor.warn(
             tr(
-                "An azimuth of over 360° agrees with the others of its hole once 360° is taken "
-                "off, and is read so: {names}.",
+                "An azimuth of over 360° is taken for one that a correction carried past north, "
+                "and is read less 360°, in these holes: {names}.",
                 names=_names(rows.names, hole[went_round]),
             )
         )
+    faults = []
+    is_sound = np.ones(len(hole), bool)
     for written, is_faulty, fault in (
         (along, along < 0, tr("a negative length")),
         (dip, np.abs(dip) > 90 + _ROUNDING, tr("a dip beyond 90°")),
@@ -183,43 +185,49 @@ def stations_of(
         examples = listing(
             dict.fromkeys(figure(float(value), 6) for value in written[is_faulty]), 3
         )
-        _refuse_impossible(rows.names, hole[is_faulty], f"{fault} ({examples})")
+        faults += _impossible(rows.names, hole[is_faulty], f"{fault} ({examples})")
+        is_sound &= ~is_faulty
     if names_an_inclination(rows.dip_field) and len(dip) and np.median(np.abs(dip)) < _STEEP:
-        raise InputError(
-            tr(
-                "The angles in {name} are small, and may count from the vertical or from the "
-                "horizontal. Give them in a column named dip, in which 90 is vertical.",
-                name=rows.dip_field,
-            )
+        doubt = tr(
+            "The angles in {name} are small, and may count from the vertical or from the "
+            "horizontal. Give them in a column named dip, in which 90 is vertical.",
+            name=rows.dip_field,
         )
+        raise InputError(" ".join([*faults, doubt]))
     if not dip.any() or np.quantile(np.abs(dip), _FEW_HOLES) > _STEEP:
         # Programs fill the angles of a hole that was never surveyed with zeros.
-        _refuse_impossible(
+        is_unmeasured = (azimuth == 0) & (dip == 0)
+        faults += _impossible(
             rows.names,
-            hole[(azimuth == 0) & (dip == 0)],
+            hole[is_unmeasured],
             tr("an azimuth and a dip of 0, as if it was never measured (for due north, write 360)"),
         )
+        is_sound &= ~is_unmeasured
+    # A station that is named already would be named again, for the turn that it makes.
+    stations = Stations.of(*(each[is_sound] for each in (hole, along, azimuth, downwards * dip)))
+    if is_sound.any():
+        faults += _kinks(stations, rows.names, metres)
+    if faults:
+        raise InputError(" ".join([*faults, tr("Correct those rows, or delete them.")]))
     monitor.info(
         tr("Dips count downwards where they are negative.")
         if downwards < 0
         else tr("Dips count downwards where they are positive.")
     )
-    stations = Stations.of(hole, along, azimuth, downwards * dip)
-    if len(hole):
-        _refuse_kinks(stations, rows.names, metres)
     return stations
 
 
 def _went_past_north(hole: Array, azimuth: Array) -> Array:
     """Tell which azimuths pass 360° because a correction was added, and not by a slip.
 
-    Those point the same way as a sound one of their `hole`.
+    Those point the same way as a sound one of their `hole`. Where it has none, they point north,
+    since a correction for the grid or the compass is small.
     """
     is_over = (azimuth > 360 + _ROUNDING) & (azimuth < 720)
     went_round = np.zeros(len(hole), bool)
     for station in np.flatnonzero(is_over):
         sound = azimuth[(hole == hole[station]) & ~is_over]
-        turns = (azimuth[station] - sound + 180) % 360 - 180
+        turns = (azimuth[station] - (sound if len(sound) else np.zeros(1)) + 180) % 360 - 180
         went_round[station] = (np.abs(turns) < _NOTICEABLE_TURN).any()
     return went_round
 
@@ -274,31 +282,33 @@ def _are_fans(collars: Array, toes: Array, rises: Array) -> bool:
     return bool(some_lie_flat or np.median(to_a_falling_hole) < _ONE_STATION)
 
 
-def _refuse_kinks(stations: Stations, names: Sequence[str], metres: float) -> None:
-    """Refuse the holes that turn more sharply between two stations than a drill can."""
+def _kinks(stations: Stations, names: Sequence[str], metres: float) -> list[str]:
+    """Return a finding, if any holes turn more sharply between two stations than a drill can."""
     turns = np.degrees(stations.doglegs())
     distances = metres * np.r_[np.diff(stations.along), 0]
     is_sharp = (turns > _NOTICEABLE_TURN) & (turns > _DEGREES_A_METRE * distances)
     kinks = np.flatnonzero(is_sharp | (turns > _TURNING_BACK))
-    if len(kinks):
-        fault = tr(
-            "a turn that no drill can make, such as {angle}° after the length {along}",
-            angle=round(turns[kinks[0]]),
-            along=figure(float(stations.along[kinks[0]]), 6),
-        )
-        _refuse_impossible(names, stations.hole[kinks], fault)
+    if not len(kinks):
+        return []
+    fault = tr(
+        "a turn that no drill can make, such as {angle}° after the length {along}",
+        angle=round(turns[kinks[0]]),
+        along=figure(float(stations.along[kinks[0]]), 6),
+    )
+    return _impossible(names, stations.hole[kinks], fault)
 
 
-def _refuse_impossible(names: Sequence[str], holes: Array, fault: str) -> None:
-    if len(holes):
-        raise InputError(
-            tr(
-                "The survey of these holes cannot be right: {names}. It has {fault}. Correct those "
-                "rows, or delete them.",
-                names=_names(names, holes),
-                fault=fault,
-            )
+def _impossible(names: Sequence[str], holes: Array, fault: str) -> list[str]:
+    """Return the finding that these `holes` have a `fault`, if there are any."""
+    if not len(holes):
+        return []
+    return [
+        tr(
+            "The survey of these holes cannot be right: {names}. It has {fault}.",
+            names=_names(names, holes),
+            fault=fault,
         )
+    ]
 
 
 def _names(names: Sequence[str], holes: Array) -> str:
