@@ -164,6 +164,7 @@ class PointSource:
         self.crs = QgsCoordinateReferenceSystem() if layer is None else layer.crs
         # The columns that came with the points, so that a large layer is seldom read twice.
         self._cells_read: dict[int, Sequence[object]] = {}
+        self._respelled_fields: set[str] = set()
         self._warn_of_unused_layers()
         self.table = table = self._open_table()
         self.names: list[str] = table.names if table else self.fields.names()
@@ -260,7 +261,8 @@ class PointSource:
         """
         indices = list(map(self.index_of, fields))
         for name, index in zip(fields, indices):
-            if name != self.names[index]:
+            if name != self.names[index] and name not in self._respelled_fields:
+                self._respelled_fields.add(name)
                 self._run.monitor.info(
                     tr(
                         'The field "{name}" is the column "{column}".',
