@@ -919,6 +919,10 @@ Guarde a saída Distribuição para outras consultas. Se os locais a estimar for
       <translation>Estas linhas de SECTIONS não passam por nenhum furo: {names}. Mova-as ou confira o SRC delas.</translation>
     </message>
     <message>
+      <source>These lines of SECTIONS lie outside the mapped area, and are not drawn: {names}.</source>
+      <translation>Estas linhas de SECTIONS ficam fora da área mapeada e não são desenhadas: {names}.</translation>
+    </message>
+    <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
@@ -5927,12 +5931,20 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>uma curva que nenhuma sonda faz, como {angle}° depois da distância {along}</translation>
     </message>
     <message>
+      <source>The angles in {name} are small, and may count from the vertical or from the horizontal. Give them in a column named dip, in which 90 is vertical.</source>
+      <translation>Os ângulos de {name} são pequenos, e podem ser contados da vertical ou da horizontal. Informe-os em uma coluna chamada mergulho, em que 90 é vertical.</translation>
+    </message>
+    <message>
+      <source>The survey of these holes cannot be right: {names}. It has {fault}.</source>
+      <translation>O desvio destes furos não pode estar certo: {names}. Ele tem {fault}.</translation>
+    </message>
+    <message>
       <source>{count} survey [station lacks|stations lack] a length, an azimuth or a dip, and [was|were] skipped, in these holes: {names}.</source>
       <translation>{count} [leitura de desvio não tem|leituras de desvio não têm] distância, azimute ou mergulho, e [foi ignorada|foram ignoradas], nestes furos: {names}.</translation>
     </message>
     <message>
-      <source>An azimuth of over 360° agrees with the others of its hole once 360° is taken off, and is read so: {names}.</source>
-      <translation>Um azimute acima de 360° concorda com os outros do seu furo quando se tiram 360°, e é lido assim: {names}.</translation>
+      <source>An azimuth of over 360° is taken for one that a correction carried past north, and is read less 360°, in these holes: {names}.</source>
+      <translation>Um azimute acima de 360° é tomado por um que uma correção levou além do norte, e é lido com 360° a menos, nestes furos: {names}.</translation>
     </message>
     <message>
       <source>a negative length</source>
@@ -5947,10 +5959,6 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>um azimute além de 360°</translation>
     </message>
     <message>
-      <source>The angles in {name} are small, and may count from the vertical or from the horizontal. Give them in a column named dip, in which 90 is vertical.</source>
-      <translation>Os ângulos de {name} são pequenos, e podem ser contados da vertical ou da horizontal. Informe-os em uma coluna chamada mergulho, em que 90 é vertical.</translation>
-    </message>
-    <message>
       <source>an azimuth and a dip of 0, as if it was never measured (for due north, write 360)</source>
       <translation>azimute e mergulho iguais a 0, como se nunca tivessem sido medidos (para o norte, escreva 360)</translation>
     </message>
@@ -5963,8 +5971,8 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Os mergulhos positivos são para baixo.</translation>
     </message>
     <message>
-      <source>The survey of these holes cannot be right: {names}. It has {fault}. Correct those rows, or delete them.</source>
-      <translation>O desvio destes furos não pode estar certo: {names}. Ele tem {fault}. Corrija essas linhas ou apague-as.</translation>
+      <source>Correct those rows, or delete them.</source>
+      <translation>Corrija essas linhas ou apague-as.</translation>
     </message>
     <message>
       <source>FILTER may have up to {limit} terms. A list of any length counts as one, so write it like: "well" IN ('A', 'B', 'C')</source>
@@ -8413,6 +8421,14 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
     <message>
       <source>Above {limit} (m³)</source>
       <translation>Acima de {limit} (m³)</translation>
+    </message>
+    <message>
+      <source>probably none</source>
+      <translation>provavelmente nada</translation>
+    </message>
+    <message>
+      <source>The table counts the samples within the mapped area. The map also draws on the {count} outside it.</source>
+      <translation>A tabela conta as amostras dentro da área mapeada. O mapa também usa as de fora, que são {count}.</translation>
     </message>
     <message>
       <source>In brackets is a 90% interval, from simulation.</source>

@@ -56,6 +56,7 @@ def volume_figures(
         sections=sections,
         traces=[made.on_the_picture(grid.sample_xy(section.line.vertices)) for section in sections],
         xyz=np.column_stack([xy, survey.heights[rows]]),
+        is_mapped=grid.covers(survey.xy[rows]),
         hole=survey.intervals.hole[rows],
         values=np.empty(0) if classes else samples.average(samples.numbers),
         contents=contents,

@@ -1,18 +1,20 @@
 """Cut vertical sections through a volume, along the user's lines or else through the drilling.
 
 A section is predicted at points of its own, and not read from the layers, which may be far thicker
-than the beds that it should show.
+than the beds that it should show. Like them, it shows only the area that is mapped.
 """
 
 from __future__ import annotations
 
 import string
+from itertools import compress
 
 import numpy as np
 
 from ...core import InputError, Monitor, limits
 from ...core.arrays import Array
 from ...core.fitting.variables import Classes
+from ...core.geometry.holes import outline_places
 from ...core.geometry.sections import SectionLine, along_and_across, corridor_of
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
@@ -22,6 +24,7 @@ from ...core.reports.sections import Logs, Section
 from ...core.solver.tiles import predict_sites
 from ..framework.run import Run
 from ..parameters.inputs import LayerSettings
+from ..sites.volume_grid import VolumeGrid
 from ..sources.depth_survey import DepthSurvey
 from ..sources.points import GeometryType, PointSource
 from ..spatial.polygons import in_crs, lines_of
@@ -29,12 +32,16 @@ from ..spatial.polygons import in_crs, lines_of
 # The cells of a section, across and down.
 _COLUMNS = 150
 _ROWS = 80
+# Of the separate pieces of a mask, so many get default sections.
+_MOST_PIECES = 4
 _NAME_FIELDS = ("name", "nome", "section", "seção", "perfil", "label")
 
 
-def section_lines(run: Run, layer: LayerSettings | None, survey: DepthSurvey) -> list[SectionLine]:
-    """Read the lines of SECTIONS, or without them lay one along the drilling and one across."""
-    named_lines = _default_lines(survey) if layer is None else _read_lines(run, layer, survey)
+def section_lines(
+    run: Run, layer: LayerSettings | None, survey: DepthSurvey, grid: VolumeGrid
+) -> list[SectionLine]:
+    """Read the lines of SECTIONS, or without them lay some along the drilling and across it."""
+    named_lines = _default_lines(survey, grid) if layer is None else _read_lines(run, layer, survey)
     lines = [
         SectionLine(name or _letters(number), vertices, survey.in_plan(vertices, survey.crs))
         for number, (name, vertices) in enumerate(named_lines)
@@ -59,7 +66,15 @@ def section_lines(run: Run, layer: LayerSettings | None, survey: DepthSurvey) ->
                 names=listing(missing),
             )
         )
-    return lines
+    is_mapped = [grid.covers(_columns_of(line)).any() for line in lines]
+    if not all(is_mapped):
+        run.monitor.warn(
+            tr(
+                "These lines of SECTIONS lie outside the mapped area, and are not drawn: {names}.",
+                names=listing(line.name for line, kept in zip(lines, is_mapped) if not kept),
+            )
+        )
+    return list(compress(lines, is_mapped))
 
 
 def _read_lines(run: Run, layer: LayerSettings, survey: DepthSurvey) -> list[tuple[str, Array]]:
@@ -79,12 +94,29 @@ def _read_lines(run: Run, layer: LayerSettings, survey: DepthSurvey) -> list[tup
     return lines
 
 
-def _default_lines(survey: DepthSurvey) -> list[tuple[str, Array]]:
-    """Return the ends of a long section and a cross-section, which have no names yet."""
-    plan = survey.in_plan(survey.xy, survey.crs)
-    outline = survey.in_plan(survey.plan.xy, survey.crs)
-    lines = along_and_across(survey.xy, plan, survey.intervals.lengths, outline)
+def _default_lines(survey: DepthSurvey, grid: VolumeGrid) -> list[tuple[str, Array]]:
+    """Return the ends of a long section and a cross-section, which have no names yet.
+
+    Each piece of a mask has its own, the most sampled first. A line from one deposit to another
+    would show both as specks.
+    """
+    piece_of_sample = grid.pieces_of(survey.xy)
+    pieces, counts = np.unique(piece_of_sample[piece_of_sample > 0], return_counts=True)
+    lines = []
+    for piece in pieces[np.argsort(-counts, kind="stable")[:_MOST_PIECES]]:
+        within = piece_of_sample == piece
+        xy = survey.xy[within]
+        plan = survey.in_plan(xy, survey.crs)
+        lines += along_and_across(
+            xy, plan, survey.intervals.lengths[within], _outline_of(survey, within)
+        )
     return [("", ends) for ends in lines]
+
+
+def _outline_of(survey: DepthSurvey, chosen: Array) -> Array:
+    """Return places (n, 2) of the `chosen` samples, in true distances, as spaced as their holes."""
+    plan = survey.in_plan(survey.xy[chosen], survey.crs)
+    return plan[outline_places(survey.intervals.hole[chosen], plan)]
 
 
 def _letters(number: int) -> str:
@@ -108,16 +140,26 @@ def _near_the_holes(line: SectionLine, survey: DepthSurvey) -> Array:
 
 
 def sections_along(
-    run: Run, lines: list[SectionLine], survey: DepthSurvey, fitted: Fitted, monitor: Monitor
+    run: Run,
+    lines: list[SectionLine],
+    survey: DepthSurvey,
+    grid: VolumeGrid,
+    fitted: Fitted,
+    *,
+    monitor: Monitor,
 ) -> list[Section]:
     """Predict a section along each of the `lines`, and find the logs that go with it."""
-    outline = survey.in_plan(survey.plan.xy, survey.crs)
+    shown = grid.covers(survey.xy)
+    if not shown.any():
+        # A map that lies between the holes can only be compared with those around it.
+        shown[:] = True
+    outline = _outline_of(survey, shown)
     sections = []
     for number, line in enumerate(lines):
         xy = _columns_of(line)
-        in_plan = _near_the_holes(line, survey) | (not survey.within_reach)
-        logs = _logs_near(line, survey, fitted, corridor_of(outline, line.length))
-        bottom, top = _extent_in_height(survey, xy[in_plan], logs)
+        in_plan = grid.covers(xy) & (_near_the_holes(line, survey) | (not survey.within_reach))
+        logs = _logs_near(line, survey, shown, fitted, corridor_of(outline, line.length))
+        bottom, top = _extent_in_height(survey, grid.levels.heights, xy[in_plan], logs)
         # These are the middles of the rows.
         heights = np.linspace(top, bottom, 2 * _ROWS + 1)[1::2]
 
@@ -138,9 +180,10 @@ def sections_along(
     return sections
 
 
-def _extent_in_height(survey: DepthSurvey, xy: Array, logs: Logs) -> tuple[float, float]:
-    """Return the bottom and the top of the part of the layers that has ground or logs at `xy`."""
-    ends = survey.levels.heights
+def _extent_in_height(
+    survey: DepthSurvey, ends: Array, xy: Array, logs: Logs
+) -> tuple[float, float]:
+    """Return the bottom and the top of the ground and the logs at `xy`, within the layers' ends."""
     if not (survey.within_reach and len(xy)):
         return ends.min(), ends.max()
     heights, step = np.linspace(ends.min(), ends.max(), 4 * _ROWS, retstep=True)
@@ -152,10 +195,12 @@ def _extent_in_height(survey: DepthSurvey, xy: Array, logs: Logs) -> tuple[float
     return shown.min(), shown.max()
 
 
-def _logs_near(line: SectionLine, survey: DepthSurvey, fitted: Fitted, corridor: float) -> Logs:
-    """Return the samples that lie within a `corridor` on either side of the `line`."""
+def _logs_near(
+    line: SectionLine, survey: DepthSurvey, shown: Array, fitted: Fitted, corridor: float
+) -> Logs:
+    """Return those of the `shown` samples that lie within a `corridor` beside the `line`."""
     along, aside = line.projected(survey.in_plan(survey.xy, survey.crs))
-    near = np.flatnonzero(aside <= corridor)
+    near = np.flatnonzero(shown & (aside <= corridor))
     intervals = survey.intervals[near]
     half_step = survey.samples.in_holes.step / 2
     distances = np.tile(along[near], (2, 1))

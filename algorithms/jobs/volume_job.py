@@ -74,8 +74,8 @@ class VolumeJob(MapJob):
         super().__init__(run, destinations, settings, survey)
 
         self._section_lines = []
-        if "OUTPUT_REPORT" in destinations:
-            self._section_lines = section_lines(run, resources.sections, survey)
+        if "OUTPUT_REPORT" in destinations and self.output_grid is not None:
+            self._section_lines = section_lines(run, resources.sections, survey, self.output_grid)
         elif resources.sections is not None:
             run.monitor.warn(tr("SECTIONS is not used, because OUTPUT_REPORT is not made."))
         tells_tonnes = "OUTPUT_TABLE" in destinations or "OUTPUT_REPORT" in destinations
@@ -163,6 +163,7 @@ class VolumeJob(MapJob):
                 destinations,
                 survey,
                 contents,
+                levels=grid.levels,
                 labels=fitted.class_labels,
                 density=self._resources.density,
                 resources=resources,
@@ -172,7 +173,7 @@ class VolumeJob(MapJob):
                 run.monitor.summary(sentence)
             return None
         sections = sections_along(
-            run, self._section_lines, survey, fitted, run.monitor.part(0.92, 0.98)
+            run, self._section_lines, survey, grid, fitted, monitor=run.monitor.part(0.92, 0.98)
         )
         figures = volume_figures(
             survey,

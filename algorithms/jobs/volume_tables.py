@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsLineString, QgsWkbTypes
 
+from ...core.geometry.levels import Levels
 from ...core.messages import tr
 from ...core.models.contents import LayerContents
 from ...core.reports.resources import Resources
@@ -82,12 +83,12 @@ def write_layer_table(
     survey: DepthSurvey,
     contents: LayerContents,
     *,
+    levels: Levels,
     labels: Sequence[str],
     density: float | None,
     resources: Resources | None,
 ) -> None:
     """Write a row for each layer, or for each of the classes with these `labels` in each layer."""
-    levels = survey.levels
     layer = np.repeat(np.arange(len(levels)), len(labels) or 1)
     boundaries = np.array(levels.boundaries)
     volumes = contents.amounts.ravel() if labels else contents.volumes

@@ -22,7 +22,7 @@ from ...core.data.sites import Sites
 from ...core.geometry.axes import DETOURS, HEIGHT, PLAIN, PLAN
 from ...core.geometry.footprint import Footprint
 from ...core.geometry.grid import extent_around
-from ...core.geometry.levels import ThinSlices
+from ...core.geometry.levels import Levels, ThinSlices
 from ...core.messages import listing, tr
 from ...core.models.cell_means import CellsOfPoints
 from ...core.models.fitted import Fitted
@@ -30,13 +30,20 @@ from ...core.simulation.realizations import Cells
 from ..framework.run import Run
 from ..parameters.area import AreaSettings
 from ..sources.depth_survey import DepthSurvey
+from ..sources.rasters import RasterReader
 from ..sources.survey import Survey
+from .mapped_area import MappedArea
 from .output_grid import OutputGrid, TileCells
 
 # Without a cell size, the slices share so many cells, within these bounds for each.
 _DEFAULT_CELLS = 400_000
 _FEWEST_CELLS_A_SLICE = 2_500
 _MOST_CELLS_A_SLICE = 100_000
+# A mask that fills little of its extent gets more cells, so that as many lie within it. The empty
+# ones still take memory, so the plan grows to no more than this.
+_MOST_CELLS_AROUND_A_MASK = 1_000_000
+# The top and the bottom of the mapped ground are sought at so many places.
+_PROBES = 1_000
 # There may be this many slices however fine the plan is, and more where it is coarse.
 _USUAL_SLICES = 50
 # Slices that are predicted together share the kriging systems that they draw on.
@@ -62,18 +69,17 @@ class Filling(NamedTuple):
 class VolumeGrid(OutputGrid):
     """A grid with `levels`, which leaves out the air and the ground that no hole reaches."""
 
+    levels: Levels
+    # What the extent, the template or the mask leave to be mapped, if any is given.
+    _mapped_area: MappedArea | None = None
+
     def __init__(self, run: Run, area: AreaSettings, survey: DepthSurvey) -> None:
         self._depth_survey = survey
-        levels = survey.levels
         self._step = survey.samples.in_holes.step
-        slice_count = len(levels.sliced(self._step, _USUAL_SLICES).layers)
-        cells = np.clip(_DEFAULT_CELLS // slice_count, _FEWEST_CELLS_A_SLICE, _MOST_CELLS_A_SLICE)
-        super().__init__(
-            run, area, survey.plan, soft=None, default_cells=int(cells), around=survey.xy
-        )
-        self._slices = self._sliced_for(_DEFAULT_CELLS, self.grid.rows * self.grid.columns)
-        # The same layers, under a name that is never None.
-        self.levels = self.layers = levels
+        super().__init__(run, area, survey.plan, soft=None, around=survey.xy)
+        self._slices = self._sliced_for(_DEFAULT_CELLS)
+        # The same layers, under the name that every grid has.
+        self.layers = levels = self.levels
         if self.cell_count > limits.VOXELS:
             raise InputError(
                 tr(
@@ -85,13 +91,58 @@ class VolumeGrid(OutputGrid):
             )
         run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
 
+    def _lay_out(
+        self, template: RasterReader | None, default_cells: int, around: Array | None
+    ) -> Grid:
+        """Settle the mapped area, then the layers that suit it, and then any default cell size."""
+        survey = self._depth_survey
+        grid = super()._lay_out(template, _MOST_CELLS_A_SLICE, around)
+        probes = np.empty((0, 2))
+        if self._is_bounded:
+            self._mapped_area = MappedArea(grid.extent, self._mask, self.sample_xy)
+            probes = survey.reference.transformed(
+                self._mapped_area.places(_PROBES), self.crs, survey.crs
+            )
+        self.levels = survey.levels(self.covers, probes[np.isfinite(probes).all(axis=1)])
+        if template or self.area.cell_size is not None:
+            return grid
+        slice_count = len(self.levels.sliced(self._step, _USUAL_SLICES).layers)
+        cells = np.clip(_DEFAULT_CELLS // slice_count, _FEWEST_CELLS_A_SLICE, _MOST_CELLS_A_SLICE)
+        # A round cell size may give twice as many cells as were asked for.
+        room = limits.VOXELS // (4 * len(self.levels))
+        return super()._lay_out(None, min(self._with_the_unmapped(int(cells)), room), around)
+
+    @property
+    def _is_bounded(self) -> bool:
+        """Tell whether the user has said which area to map."""
+        area = self.area
+        return area.extent is not None or area.template is not None or self._mask is not None
+
+    @property
+    def _mapped_share(self) -> float:
+        return 1.0 if self._mapped_area is None else self._mapped_area.share
+
+    def _with_the_unmapped(self, cells: int) -> int:
+        """Return how many cells the whole extent needs, for the mask to have so many `cells`."""
+        return max(cells, min(round(cells / self._mapped_share), _MOST_CELLS_AROUND_A_MASK))
+
+    def covers(self, xy: Array) -> Array:
+        """Tell which places `xy` (n, 2), in the samples' CRS, lie within the extent and mask."""
+        return self.pieces_of(xy) > 0
+
+    def pieces_of(self, xy: Array) -> Array:
+        """Number the separate pieces of the mask that hold the places `xy`, with 0 for none."""
+        if self._mapped_area is None:
+            return np.ones(len(xy), int)
+        return self._mapped_area.pieces_of(xy)
+
     def _footprint_of(self, observed: Array) -> Footprint:
         return self._depth_survey.footprint
 
-    def _sliced_for(self, site_count: int, cells_in_plan: int) -> ThinSlices:
+    def _sliced_for(self, site_count: int) -> ThinSlices:
         """Cut the layers as thinly as the samples are, if about so many sites allow it."""
-        levels = self._depth_survey.levels
-        return levels.sliced(self._step, max(_USUAL_SLICES, site_count // cells_in_plan))
+        cells_in_plan = max(1, round(self._mapped_share * self.grid.rows * self.grid.columns))
+        return self.levels.sliced(self._step, max(_USUAL_SLICES, site_count // cells_in_plan))
 
     def block(self, fitted: Fitted) -> Array | None:
         """Return the offsets (q, 3) that discretise a cell for block kriging, or else None.
@@ -177,13 +228,15 @@ class VolumeGrid(OutputGrid):
         slice has its cells at other places of the plan, so that no steep pipe is missed either.
         """
         fine_cells = self.grid.rows * self.grid.columns
-        slices = self._sliced_for(most, fine_cells)
+        slices = self._sliced_for(most)
         cells_a_slice = max(1, most // len(slices.layers))
-        places = self.grid.thinned(_PLACES_A_COARSE_CELL * cells_a_slice)
-        xy, plan = self.lattice(_PLACES_A_COARSE_CELL * cells_a_slice)
+        place_count = self._with_the_unmapped(_PLACES_A_COARSE_CELL * cells_a_slice)
+        places = self.grid.thinned(place_count)
+        xy, plan = self.lattice(place_count)
         areas = self._areas_at(xy) * fine_cells / (places.rows * places.columns)
         areas *= self._share_around_the_holes(xy, places)
-        picked_areas = places.staggered(xy, areas, len(slices.layers), cells_a_slice)
+        over_the_extent = round(cells_a_slice / self._mapped_share)
+        picked_areas = places.staggered(xy, areas, len(slices.layers), over_the_extent)
 
         thicknesses = slices.thicknesses[:, None]
         choices = np.maximum(np.rint(thicknesses / self._step), 1)
@@ -210,8 +263,7 @@ class VolumeGrid(OutputGrid):
         A grid that nothing else bounds is rounded outwards to whole cells. That rim is left out, or
         larger cells would give more tonnes.
         """
-        area = self.area
-        if area.extent is not None or area.template is not None or self._mask is not None:
+        if self._is_bounded:
             return np.ones(len(xy))
         low, high = np.reshape(extent_around(self.sample_xy(self._depth_survey.xy)), (2, 2))
         sides = np.array([coarse.cell_width, coarse.cell_height])

@@ -6,6 +6,7 @@ are. Intervals of unequal length are then cut into composites, which are the sam
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -18,7 +19,7 @@ from ...core.data.composites import Composites, Intervals, composite_length
 from ...core.data.sites import Sites
 from ...core.geometry.footprint import Footprint
 from ...core.geometry.holes import outline_places
-from ...core.geometry.levels import Levels
+from ...core.geometry.levels import Levels, MappedDrilling
 from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
 from ...core.reading.cells import lacks_a_number, text_of
@@ -95,17 +96,37 @@ class DepthSurvey(Survey):
         outline = outline_places(self.intervals.hole, self.in_plan(self.xy, self.crs))
         self.plan = self._seen_from_above(outline)
 
-    @cached_property
-    def levels(self) -> Levels:
-        """Return the layers to map: those asked for, or else those that suit the logged rows."""
+    def levels(self, is_mapped: Callable[[Array], Array], probes: Array) -> Levels:
+        """Return the layers to map: those asked for, or else those that suit the mapped drilling.
+
+        `is_mapped` tells which places (n, 2) are mapped, and the `probes` (k, 2) are some that are.
+        """
         axis = self.drilling.axis
         shown = self.drilling.rows if self.blanks_are_zero else self._rows_with_values
         logged = self._logged(shown)
-        top, bottom = self.drilling.ends(logged) / axis.to_height
+        rows = self.drilling.ends(logged)
+        samples = np.tile(self.heights, (2, 1))
+        if self.intervals.lengths.any():
+            along = np.r_[self.intervals.start, self.intervals.end]
+            places = self.drilling.traces.at(np.tile(self.intervals.hole, 2), along)
+            samples = places[:, 2].reshape(2, -1)
+        ground = np.empty(0)
+        is_row_mapped = is_mapped(self.drilling.middles[logged, :2])
+        if not is_row_mapped.all():
+            # Deeper holes beside the mapped area reach into it, and that ground must not be lost.
+            heights = np.linspace(rows.min(), rows.max(), 200)
+            ground = heights[self.sampled_ground.holds(probes, heights[:, None]).any(axis=1)]
+        mapped = (rows[:, is_row_mapped], samples[:, is_mapped(self.xy)], ground)
         # The way through heights must not part the ends that the rows share.
-        top, bottom = np.round([top, bottom], 11)
+        (top, bottom), *in_area = (np.round(ends / axis.to_height, 11) for ends in (rows, *mapped))
         levels = Levels.of(
-            self._depth.boundaries, top, bottom, axis.unit, axis.to_height, self._run.monitor
+            self._depth.boundaries,
+            top,
+            bottom,
+            axis.unit,
+            axis.to_height,
+            self._run.monitor,
+            mapped=MappedDrilling(*in_area),
         )
         return replace(levels, unit="") if self.drilling.unit_is_doubtful else levels
 

@@ -33,6 +33,28 @@ _ROUND_THICKNESSES = (1, 2, 2.5, 5, 10)
 _Layer = tuple[float, float]
 
 
+class MappedDrilling(NamedTuple):
+    """What default layers are fitted to, in the unit and the direction of their boundaries.
+
+    `rows` and `samples` (2, n) are both ends of those that lie in the mapped area, as they were
+    logged and as they are kriged. The layers also take in the depths (k,) of the mapped `ground`.
+    """
+
+    rows: Array
+    samples: Array
+    ground: Array
+
+    @property
+    def ends(self) -> Array:
+        """Return all the depths that the layers must span."""
+        return np.r_[self.rows.ravel(), self.samples.ravel(), self.ground]
+
+    @property
+    def has_depth(self) -> bool:
+        """Tell whether there is anything to divide into layers."""
+        return len(np.unique(self.ends)) > 1
+
+
 @dataclass(frozen=True)
 class Levels:
     """The `boundaries` of the layers, in the order of the bands.
@@ -54,15 +76,21 @@ class Levels:
         unit: str,
         to_height: float,
         monitor: Monitor,
+        *,
+        mapped: MappedDrilling | None = None,
     ) -> Levels:
         """Return the boundaries that were `asked` for, or else choose some from the top down.
 
-        `top` and `bottom` (n,) are the ends of the samples, which are equal for points.
+        `top` and `bottom` (n,) are the ends of the samples, which are equal for points. Benches
+        suit the drilling that is `mapped`, which by default is all of those.
         """
         low = float(min(top.min(), bottom.min()))
         high = float(max(top.max(), bottom.max()))
         if not asked:
-            ascending = _shared_boundaries(top, bottom) or _round_boundaries(top, bottom)
+            if mapped is None or not mapped.has_depth:
+                ends = np.array([top, bottom])
+                mapped = MappedDrilling(ends, ends, np.empty(0))
+            ascending = _shared_boundaries(top, bottom) or _round_boundaries(mapped)
             return cls(tuple(ascending[::-1] if to_height > 0 else ascending), unit, to_height)
         steps = np.diff(asked)
         if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
@@ -155,27 +183,28 @@ def _shared_boundaries(top: Array, bottom: Array) -> list[float]:
     return [float(f"{boundary:.12g}") for boundary in boundaries]
 
 
-def _round_boundaries(top: Array, bottom: Array) -> list[float]:
+def _round_boundaries(mapped: MappedDrilling) -> list[float]:
     """Return the ascending boundaries of equal round benches, divided where samples crowd.
 
-    Every layer starts and ends at a multiple of its own thickness.
+    Every layer starts and ends at a multiple of its own thickness. Rows crowd where beds are
+    thin, and samples also where a few long rows were cut into many composites. Either counts.
     """
-    ends = np.r_[top, bottom]
-    low = float(ends.min())
-    high = float(ends.max())
+    low = float(mapped.ends.min())
+    high = float(mapped.ends.max())
     thickness = round_step((high - low) / _USUAL_LAYERS, _ROUND_THICKNESSES)
     benches = _benches(low, high, thickness)
-    middles = (top + bottom) / 2
-    if np.histogram(middles, benches)[0].max() <= _CROWDED * len(middles):
+    tables = (mapped.rows, mapped.samples)
+    if all(
+        np.histogram(table.mean(axis=0), benches)[0].max() <= _CROWDED * table.shape[1]
+        for table in tables
+    ):
         return benches
 
     boundaries = set(benches)
     layers = list(zip(benches, benches[1:]))
     while layers and thickness > _THINNEST * (high - low):
         thickness /= _parts_of(thickness)
-        # Thinner layers would show nothing more of a sample that is longer than they are.
-        fitting = middles[np.abs(bottom - top) <= thickness * (1 + 1e-6)]
-        full = _full_layers(layers, fitting, _FULL * len(middles))
+        full = _full_layers(layers, tables, thickness)
         divided = [_benches(start, end, thickness) for start, end in full]
         layers = [layer for inner in divided for layer in zip(inner, inner[1:])]
         boundaries.update(*divided)
@@ -202,17 +231,21 @@ def _parts_of(thickness: float) -> int:
     return 2 if half == 25 or math.isclose(round_step(half), half) else 5
 
 
-def _full_layers(layers: Sequence[_Layer], middles: Array, most: float) -> list[_Layer]:
-    """Return the `layers` that hold over `most` of the `middles`, or lie between two.
+def _full_layers(layers: Sequence[_Layer], tables: Sequence[Array], thinner: float) -> list[_Layer]:
+    """Return the `layers` that hold too much of any of the `tables` of ends, or lie between two.
 
-    A lone thick layer among thin ones would only look like a mistake.
+    They are to be cut into `thinner` ones. A lone thick layer among those would only look like a
+    mistake.
     """
     full = []
-    for start, end in layers:
-        held = middles[(middles >= start) & (middles < end)]
-        # No division can part samples that all lie at one depth.
-        if len(held) > most and np.ptp(held) > 0:
-            full.append((start, end))
+    for table in tables:
+        # Thinner layers would show nothing more of a sample that is longer than they are.
+        middles = table.mean(axis=0)[np.ptp(table, axis=0) <= thinner * (1 + 1e-6)]
+        for start, end in layers:
+            held = middles[(middles >= start) & (middles < end)]
+            # No division can part samples that all lie at one depth.
+            if len(held) > _FULL * table.shape[1] and np.ptp(held) > 0:
+                full.append((start, end))
     starts = {start for start, _ in full}
     ends = {end for _, end in full}
     return [

@@ -43,6 +43,8 @@ _WIDE_MARGIN = 84
 _SHORT_LABEL = 8
 # A page has room for so many columns of figures beside the layers' names and counts.
 _COLUMNS_A_TABLE = 5
+# Volumes are sums over far fewer cells than a million, so a smaller share than this is only noise.
+_LEAST_SHARE = 1e-6
 _MOST_DOTS_IN_PROFILE = 1500
 # The least distance between the dots of two holes, in pixels. Closer ones would hide a slice.
 _GAP_IN_A_SLICE = 6
@@ -68,6 +70,7 @@ class VolumeFigures:
     risk       the chance of exceeding the first limit, if there is one
     sections   the vertical sections, and the vertices (n, 2) of each one's line in `traces`
     xyz        the places of the samples (samples, 3), with z as a height
+    is_mapped  whether each sample lies within the map's extent and mask
     hole       the number of each sample's hole
     values     the samples' numbers, and empty for classes
     contents   what each layer holds, in cubic metres if it `has_volumes`
@@ -85,6 +88,7 @@ class VolumeFigures:
     sections: Sequence[Section]
     traces: Sequence[Array]
     xyz: Array
+    is_mapped: Array
     hole: Array
     values: Array
     contents: LayerContents
@@ -93,6 +97,11 @@ class VolumeFigures:
     classes: Mapping[int, str]
     succession: Sequence[int]
     resources: Resources | None
+
+    @property
+    def _described(self) -> Array:
+        """Return the indices of the samples in the mapped area, or of all if it has none."""
+        return np.flatnonzero(self.is_mapped | (not self.is_mapped.any()))
 
     def sentences(self) -> list[str]:
         """Say how much lies above each limit, or else how many tonnes there are of each class."""
@@ -103,8 +112,10 @@ class VolumeFigures:
         labels, volumes = [tr("All")], [self.contents.volumes.sum()]
         if self.classes:
             labels, volumes = list(self.classes.values()), self.contents.amounts.sum(axis=0)
+        whole = self.density * self.contents.volumes.sum()
         tonnes = "; ".join(
-            f"{label}: {grouped(self.density * volume)} t" for label, volume in zip(labels, volumes)
+            f"{label}: {_amount(self.density * volume, whole)} t"
+            for label, volume in zip(labels, volumes)
         )
         return [
             tr(
@@ -128,7 +139,7 @@ class VolumeFigures:
         scale = self.estimate.scale
         if not self.classes:
             # A section shows beds that are richer, and poorer, than the mean of any layer.
-            scale = span(scale, np.quantile(self.values, (0.03, 0.97)), margin=0)
+            scale = span(scale, np.quantile(self.values[self._described], (0.03, 0.97)), margin=0)
         for section in self.sections:
             page.figures(
                 section.drawn(self.subject, self.levels, scale, self.classes, self.succession)
@@ -137,7 +148,7 @@ class VolumeFigures:
     def _add_table(self, page: Page) -> None:
         """Add a row for each layer, and a last one for them all."""
         layer_count = len(self.levels)
-        layer_of_sample = self.levels.layer_of(self.xyz[:, _UP])
+        layer_of_sample = self.levels.layer_of(self.xyz[self.is_mapped, _UP])
         counts = np.bincount(layer_of_sample[layer_of_sample >= 0], minlength=layer_count)
         sample_counts = [str(count) for count in (*counts, counts.sum())]
         columns = self._columns_of_classes() if self.classes else self._columns_of_numbers()
@@ -150,6 +161,14 @@ class VolumeFigures:
             )
             page.table(
                 [tr("Layer"), tr("Samples"), *heads], list(rows), highlighted_row=layer_count
+            )
+        if not self.is_mapped.all():
+            page.note(
+                tr(
+                    "The table counts the samples within the mapped area. The map also draws on "
+                    "the {count} outside it.",
+                    count=int((~self.is_mapped).sum()),
+                )
             )
         if self.resources and self.resources.limits:
             page.note(tr("In brackets is a 90% interval, from simulation."))
@@ -166,7 +185,7 @@ class VolumeFigures:
         labels = self.classes.values()
         if self.has_volumes:
             return {
-                f"{label} (m³)": [grouped(volume) for volume in volumes]
+                f"{label} (m³)": [_amount(volume, contents.volumes[-1]) for volume in volumes]
                 for label, volumes in zip(labels, contents.amounts.T)
             }
         shares = contents.amounts.T / np.where(contents.volumes > 0, contents.volumes, np.inf)
@@ -262,18 +281,18 @@ class VolumeFigures:
         all_drawn = True
         layer_of_sample = self.levels.layer_of(self.xyz[:, _UP])
         for layer, chart in zip(layers, charts):
-            in_layer = np.flatnonzero(layer_of_sample == layer)
+            in_layer = np.flatnonzero((layer_of_sample == layer) & self.is_mapped)
             one_of_each_hole = in_layer[np.unique(self.hole[in_layer], return_index=True)[1]]
             all_drawn &= chart.holes(self.xyz[one_of_each_hole, :_UP], _GAP_IN_A_SLICE)
         return all_drawn
 
     def _plan(self) -> CaptionedChart:
         """Draw the holes from above, with the lines of the sections."""
-        xy = self.xyz[:, :_UP]
+        xy = self.xyz[self._described, :_UP]
         shown_places = np.vstack([xy, *self.traces])
         x, y = (span(axis, margin=0.08) for axis in shown_places.T)
         chart = MapChart(HALF, x, y, units=self.subject.units, legend_margin=6)
-        chart.holes(xy[outline_places(self.hole, xy)], _GAP_IN_THE_PLAN)
+        chart.holes(xy[outline_places(self.hole[self._described], xy)], _GAP_IN_THE_PLAN)
         for section, trace in zip(self.sections, self.traces):
             chart.line(trace[:, 0], trace[:, 1], ORANGE)
             east, north = trace[1] - trace[0]
@@ -283,12 +302,13 @@ class VolumeFigures:
 
     def _profile(self) -> CaptionedChart:
         """Draw the samples' values, and the mean of each layer, against depth."""
-        drawn = seeded_subset(len(self.values), _MOST_DOTS_IN_PROFILE)
+        described = self._described
+        drawn = described[seeded_subset(len(described), _MOST_DOTS_IN_PROFILE)]
         bottom = self.levels.heights.min()
         means = self.contents.means
         chart = SectionChart(
             HALF,
-            x=span(np.quantile(self.values, (0.01, 0.99)), means),
+            x=span(np.quantile(self.values[described], (0.01, 0.99)), means),
             heights=(bottom, self.levels.heights.max()),
             levels=self.levels,
             x_label=self.subject.label,
@@ -308,6 +328,26 @@ def _columns_above_limits(resources: Resources) -> dict[str, list[str]]:
     for limit in resources.limits:
         layers = zip(*(part[:, above.column(limit)] for part in with_total))
         columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-            f"{grouped(mean)} ({grouped(low)} – {grouped(high)})" for mean, low, high in layers
+            _with_interval(mean, low, high, above.mapped) for mean, low, high in layers
         ]
     return columns
+
+
+def _with_interval(mean: float, low: float, high: float, whole: float) -> str:
+    """Write a simulated part of a `whole` volume, with its interval from `low` to `high`.
+
+    Where nearly every realisation has nothing, the mean is that of a few freaks, and lies outside
+    its own interval.
+    """
+    if not high:
+        return tr("probably none") if mean else "0"
+    return f"{_amount(mean, whole)} ({_amount(low, whole)} – {_amount(high, whole)})"
+
+
+def _amount(part: float, whole: float) -> str:
+    """Write a `part` of a `whole` volume or mass, or 0 if it is too small to mean anything.
+
+    >>> _amount(3.57e-10, 2e8), _amount(4321, 2e8)
+    ('0', '4320')
+    """
+    return grouped(part if part >= _LEAST_SHARE * whole else 0.0)
