@@ -2,7 +2,7 @@
 
 How far the samples reach depends on how they lie. Holes that go down from the surface reach to
 their own depth. *Fans* of holes, as are drilled underground, reach the ground between them. A
-*cloud* of single samples, one to a hole, sets no bound. The geometry is in `core.data.reach`.
+*cloud* of single samples, one to a hole, sets no bound. The geometry is in `core.data`.
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ import numpy as np
 from ...core import Samples
 from ...core.arrays import Array
 from ...core.data.composites import Intervals
-from ...core.data.reach import FanReach, Reach, go_down
+from ...core.data.fans import FanReach, go_down
+from ...core.data.reach import Reach
 from ...core.geometry.axes import HEIGHT, PLAN
 from ...core.geometry.ground_surface import GroundSurface
 from ..spatial.georeference import Georeference

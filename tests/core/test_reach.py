@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from indikrig.core.data.reach import FanReach, Reach, go_down, share_unknown
+from indikrig.core.data.fans import FanReach, go_down
+from indikrig.core.data.reach import Reach, share_unknown
 from indikrig.core.geometry.footprint import Footprint
 from indikrig.core.geometry.holes import outline_places
 
@@ -156,3 +157,17 @@ def test_long_holes_do_not_enclose_a_gap_between_their_clusters():
     is_long = (PLAN[:, None] == corners).all(axis=2).any(axis=1)
     toes = np.where(is_long, 500, np.linspace(4, 6, len(PLAN)))
     assert not reach_of(toes).holds(np.array([(50.0, 50)]), np.array([[100]])).item()
+
+
+def test_a_hole_that_was_given_up_early_leaves_no_shaft_among_holes_of_many_lengths():
+    toes = np.random.default_rng(0).uniform(2, 6, len(PLAN))
+    toes[[0, 1, 2, 3, 60]] = 1.1, 1.2, 1.3, 1.4, 1.5
+    toes[[48, 49, 50, 59, 61, 70, 71, 72]] = 2.5
+    assert reach_of(toes).holds(PLAN[[60]] + 1, np.array([[1.9], [2.7]])).tolist() == [[1], [0]]
+
+
+def test_holes_that_are_sampled_from_far_higher_up_reach_the_ground_above_a_late_start():
+    hole = np.tile(np.arange(len(PLAN)), 2)
+    tops = np.where(np.arange(len(PLAN)) % 2, 0, np.linspace(40, 60, len(PLAN)))
+    reach = Reach(hole, PLAN[hole], np.r_[tops, np.full(len(PLAN), 100)])
+    assert reach.holds(PLAN[[60]] + (1, 0.5), np.array([[20]])).item()

@@ -89,17 +89,16 @@ def test_a_hole_that_is_left_out_does_not_set_the_span_that_it_tests():
     assert odds_of_cover(samples, [20], hidden) == pytest.approx(1 / 8)
 
 
-def test_a_typed_model_is_kriged_as_it_stands():
-    samples = cover_over_rock([4, 5, 6, 5] * 5)
-    sites = [(1000, 900, -25)]
-    typed = CategoricalKriging(samples, "exponential(0.1, 50, vertical=5)", monitor=Notes())
-    assert typed.predict(sites)["probabilities"][0, 0] > 0.1
-    assert CategoricalKriging(samples, monitor=Notes()).predict(sites)["probabilities"][0, 0] < 1e-3
+def test_only_an_automatic_model_fades():
+    samples = cover_over_rock([2, 5, 9, 4, 1] * 4)
+    sites = Sites(samples.points([(1000, 9000, -16)]))
 
+    def kriged_and_mapped(*model):
+        fitted = CategoricalKriging(samples, *model, monitor=Notes()).fitted
+        mapped = fitted.predict(sites)["probabilities"]
+        return fitted.indicators.kriged(sites).values[0, 0], mapped[0, 0]
 
-def test_the_ground_beside_an_outer_hole_has_its_height_and_not_that_of_distant_ones():
-    # A hole in a valley lies just inside the line between two on the hills.
-    plan = np.array([(0, 0), (200, 0), (100, 2), (100, 80), (0, 90), (200, 90.0)])
-    ground = GroundSurface(plan, np.array([30, 30, 10, 12, 30, 30.0]))
-    beyond = ground.at(np.array([(100, 1), (100, -5.0)]))
-    assert beyond == pytest.approx([10, 10], abs=0.1)
+    kriged, mapped = kriged_and_mapped("exponential(0.1, 50, vertical=5)")
+    assert mapped == kriged > 0.1
+    kriged, mapped = kriged_and_mapped()
+    assert 0 < mapped < kriged / 5

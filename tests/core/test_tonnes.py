@@ -237,3 +237,6 @@ def test_barren_ground_between_distant_holes_does_not_get_the_grade_of_a_drilled
     declustered = automatic.fitted.proportions[0]
     assert declustered < is_ore.mean() / 3
     assert automatic.predict(far)["probabilities"][0] < 1.2 * declustered
+    grades = np.exp(3 * is_ore + generator.normal(size=len(xyz)))
+    scores = IndicatorKriging(samples.with_values(grades), monitor=Notes()).fitted.gaussian
+    assert scores.kriging.problem.means is not None
