@@ -7,6 +7,8 @@ length on a slope reach a slab that follows it.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.spatial import cKDTree
 
@@ -34,16 +36,25 @@ _MOST_HOLES_TESTED = 500
 _PROBES_A_SIDE = 60
 
 
+class _Evidence(NamedTuple):
+    """Whether some ground `is_drilled`, if only by design, and whether it `is_enclosed`."""
+
+    is_drilled: Array
+    is_enclosed: Array
+
+
 class Reach:
     """The ground within reach of holes that go down from the surface.
 
-    Each hole speaks for the ground that is nearest to it, down to its toe. Where a hole stopped may
-    be where the ore ends, so the ground under it is reached only on better evidence:
+    Each hole *drills* the ground that is nearest to it, down to its toe, and also any that is as
+    near to it as the survey's ground usually lies to a hole. Where a hole stopped may be where the
+    ore ends, so the ground under it is reached only on better evidence:
 
-    - Most of the holes around were sampled at that depth.
-    - Far longer holes pass it on three of its four sides.
-    - One that was sampled there is as near as the survey's ground usually lies to a hole.
     - The short holes stopped by design, at the same few depths, and the others lie all among them.
+    - It is *enclosed*: most holes around are deeper, or far longer ones pass on three of its sides.
+
+    Under each place the reached ground makes one *body*, whose small voids are filled. Enclosed
+    ground that would float apart from it is left out.
 
     The holes are given by points along their sampled lengths, ends included: the `hole` (n,) of
     each, its place in the `plan` (n, 2), and its `depth` (n,) below the surface.
@@ -55,7 +66,7 @@ class Reach:
         self._plan = plan[order]
         self._depth = depth[order]
         self._firsts = np.searchsorted(self._hole, np.arange(self._hole[-1] + 1))
-        self._tops = self._depth[self._firsts]
+        self._tops = _with_a_common_start(self._depth[self._firsts], self._depth)
         self._toes = np.maximum.reduceat(self._depth, self._firsts)
 
         self._bands = np.linspace(depth.min(), depth.max(), _BANDS + 1)
@@ -70,33 +81,68 @@ class Reach:
 
     def holds(self, plan: Array, depths: Array) -> Array:
         """Tell which `depths` (k, n) are reached, under each of the places of the `plan` (n, 2)."""
+        evidence = self._evidence(plan, depths)
+        in_doubt = np.flatnonzero(~evidence.is_drilled.all(axis=0))
+        places, place = np.unique(plan[in_doubt], axis=0, return_inverse=True)
+        top, bottom = self._body_under(places)[:, place.ravel()]
+        depth = depths[:, in_doubt]
+        # The body is known at the middles of the bands, and ends somewhere within the outer two.
+        # One that is too thin to reach the first middle may lie above it.
+        half = (self._bands[1] - self._bands[0]) / 2
+        touches_it = (top - half <= depth) & (depth < np.maximum(bottom, self._bands[0]) + half)
+        held = evidence.is_drilled
+        held[:, in_doubt] |= (top <= depth) & (depth <= bottom)
+        held[:, in_doubt] |= touches_it & evidence.is_enclosed[:, in_doubt]
+        return held
+
+    def _body_under(self, plan: Array) -> Array:
+        """Return the top and the bottom (2, n) of the body, as the middles of its outer bands.
+
+        It grows from the first band that is drilled, or else from the surface, for as far as that
+        adds more reached bands than others. An empty body has its top below its bottom.
+        """
+        band = self._bands[1] - self._bands[0]
+        middles = self._bands[0] + band * (np.arange(-1, _BANDS) + 0.5)
+        evidence = self._evidence(plan, middles[1:, None] + np.zeros(len(plan)))
+        votes = np.where(evidence.is_drilled | evidence.is_enclosed, 1, -1)
+        # The sum of the votes above each edge of the bands.
+        tallies = np.pad(np.cumsum(votes, axis=0), ((1, 0), (0, 0)))
+        edges = np.arange(_BANDS + 1)[:, None]
+        seed = evidence.is_drilled.argmax(axis=0)
+        upper_edge = np.where(edges <= seed, tallies, _BANDS).argmin(axis=0)
+        lower_edge = np.where(edges >= seed, tallies, -_BANDS).argmax(axis=0)
+        return np.array([middles[upper_edge] + band, middles[lower_edge]])
+
+    def _evidence(self, plan: Array, depths: Array) -> _Evidence:
+        """Tell what speaks for each of the `depths` (k, n) under the places of the `plan`."""
         stretch = np.searchsorted(self._stretches, depths, "right")
-        held = np.r_[False, self._is_whole, False][stretch]
-        undecided = ~held & (depths >= self._stretches[0]) & (depths < self._stretches[-1])
+        is_drilled = np.r_[False, self._is_whole, False][stretch]
+        is_enclosed = np.zeros(depths.shape, bool)
+        undecided = ~is_drilled & (depths >= self._stretches[0]) & (depths < self._stretches[-1])
         band_of = np.searchsorted(self._bands[1:-1], depths)
         for band in np.unique(band_of[undecided]):
             level, place = np.nonzero(undecided & (band_of == band))
-            places, place_of_depth = np.unique(place, return_inverse=True)
-            held[level, place] = self._near_sampled_holes(
-                band, plan[places], place_of_depth, depths[level, place]
+            depth = depths[level, place]
+            holes = self._holes_in_band[band]
+            places, row = np.unique(place, return_inverse=True)
+            nearest = holes.query(plan[places], range(1, min(_NEIGHBOURS, holes.n) + 1))[1][row]
+            sampled = self._sampled_at(depth[:, None], nearest)
+            is_drilled[level, place] = sampled[:, 0]
+            is_enclosed[level, place] = sampled.mean(axis=1) >= _MOST_OF_THEM
+
+            lacks = ~sampled[:, 0]
+            places, row = np.unique(place[lacks], return_inverse=True)
+            of_others = self._of_longer_holes(
+                band, plan[places], row, depth[lacks], own=nearest[lacks, :1]
             )
-        return held
+            is_drilled[level[lacks], place[lacks]] = of_others.is_drilled
+            is_enclosed[level[lacks], place[lacks]] |= of_others.is_enclosed
+        return _Evidence(is_drilled, is_enclosed)
 
-    def _near_sampled_holes(self, band: int, plan: Array, place: Array, depth: Array) -> Array:
-        """Tell whether the holes around reach each `depth`, under its `place` in the `plan`."""
-        holes = self._holes_in_band[band]
-        nearest = holes.query(plan, range(1, min(_NEIGHBOURS, holes.n) + 1))[1][place]
-        sampled = self._sampled_at(depth[:, None], nearest)
-        held = sampled[:, 0] | (sampled.mean(axis=1) >= _MOST_OF_THEM)
-        held[~held] = self._near_longer_holes(
-            band, plan, place[~held], depth[~held], own=nearest[~held, :1]
-        )
-        return held
-
-    def _near_longer_holes(
+    def _of_longer_holes(
         self, band: int, plan: Array, place: Array, depth: Array, own: Array
-    ) -> Array:
-        """Tell whether other holes reach each `depth` that the nearest, its `own` (n, 1), does not.
+    ) -> _Evidence:
+        """Tell what other holes say of each `depth` that the nearest, its `own` (n, 1), lacks.
 
         They are sought among those that get to this `band`, so that no crowd of short holes hides
         them. A hole is far longer than another if it passes its end by twice that one's length, or
@@ -104,8 +150,8 @@ class Reach:
         """
         top, bottom = self._bands[band : band + 2]
         in_band = np.flatnonzero((self._tops <= bottom) & (self._toes >= top))
-        if not len(in_band):
-            return np.zeros(len(depth), bool)
+        if not (len(in_band) and len(depth)):
+            return _Evidence(*np.zeros((2, len(depth)), bool))
         tree = cKDTree(self._holes_in_band[band].data[in_band])
         distances, nearest = tree.query(plan, range(1, min(_NEIGHBOURS, tree.n) + 1))
         quadrant = ((tree.data[nearest] > plan[:, None]) @ [1, 2])[place]
@@ -121,9 +167,9 @@ class Reach:
         passes = sampled & (beyond_its_end >= np.minimum(distances, 2 * own_length))
         # Across a gap among those holes they enclose nothing.
         passes &= distances <= _WIDEST_GAP * spacing_of(tree.data)
-        sides = sum((passes & (quadrant == number)).any(axis=1) for number in range(4))
+        sides = np.sum([(passes & (quadrant == number)).any(axis=1) for number in range(4)], axis=0)
         is_beside_one = (sampled & (distances < self._least_reach)).any(axis=1)
-        return (sides >= _FEWEST_QUADRANTS) | is_beside_one
+        return _Evidence(is_drilled=is_beside_one, is_enclosed=sides >= _FEWEST_QUADRANTS)
 
     def _sampled_at(self, depth: Array, holes: Array) -> Array:
         return (self._tops[holes] <= depth) & (depth < self._toes[holes])
@@ -156,6 +202,18 @@ class Reach:
         """Return where (holes, 2) each hole comes closest to a `depth`."""
         closest_first = np.lexsort((np.abs(self._depth - depth), self._hole))
         return self._plan[closest_first[self._firsts]]
+
+
+def _with_a_common_start(tops: Array, depths: Array) -> Array:
+    """Raise to the usual top those `tops` that lie less than a sample below it.
+
+    A profile that skipped its first few centimetres would otherwise leave a notch in the ground.
+    The `depths` run down one hole after another.
+    """
+    steps = np.diff(depths)
+    step = np.median(steps[steps > 0]) if (steps > 0).any() else 0.0
+    usual = np.sort(tops)[(len(tops) - 1) // 2]
+    return np.where(tops < usual + step, np.minimum(tops, usual), tops)
 
 
 def _usual_distance(hole: Array, plan: Array) -> float:

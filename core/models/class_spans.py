@@ -41,10 +41,8 @@ def within_spans(probabilities: Array, sites: Sites, samples: Samples, present: 
                 ends = _farthest_in_each_hole(
                     holes.of_place[seen], np.where(is_of_class, sign * of_samples, -np.inf)
                 )
-                # Where the hole ends in the class, nothing tells how far the class goes on.
-                if ends.max() < holes_ends[ends.argmax()]:
-                    chances = _chances_of_reaching(sign * of_sites, ends, holes.step)
-                    np.minimum(factor, chances, out=factor)
+                chances = _chances_of_reaching(sign * of_sites, ends, holes_ends, holes.step)
+                np.minimum(factor, chances, out=factor)
     faded = probabilities * np.maximum(factors, _LEAST_FACTOR)
     return faded / faded.sum(axis=0)
 
@@ -56,15 +54,18 @@ def _farthest_in_each_hole(hole: Array, positions: Array) -> Array:
     return farthest
 
 
-def _chances_of_reaching(positions: Array, ends: Array, step: float) -> Array | float:
+def _chances_of_reaching(
+    positions: Array, ends: Array, holes_ends: Array, step: float
+) -> Array | float:
     """Return the chance that a class gets to each of the `positions`, if it gets to all its `ends`.
 
     Those are of its last sample in each hole, and so are known only to within a `step`.
     """
-    farthest_first = np.sort(ends[np.isfinite(ends)])[::-1]
-    in_tail = len(farthest_first) // 2
-    if not in_tail:
+    farthest_first = np.argsort(-ends, kind="stable")
+    tail = farthest_first[: np.isfinite(ends).sum() // 2]
+    # Where the holes end in the class, nothing tells how far the class goes on.
+    if 2 * (ends[tail] < holes_ends[tail]).sum() <= len(tail):
         return 1.0
-    total_excess = (farthest_first[:in_tail] - farthest_first[in_tail] + step).sum()
-    beyond = np.maximum(positions - farthest_first[0] - step / 2, 0)
-    return (1 + beyond / total_excess) ** -in_tail
+    total_excess = (ends[tail] - ends[farthest_first[len(tail)]] + step).sum()
+    beyond = np.maximum(positions - ends.max() - step / 2, 0)
+    return (1 + beyond / total_excess) ** -len(tail)

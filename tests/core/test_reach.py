@@ -171,3 +171,24 @@ def test_holes_that_are_sampled_from_far_higher_up_reach_the_ground_above_a_late
     tops = np.where(np.arange(len(PLAN)) % 2, 0, np.linspace(40, 60, len(PLAN)))
     reach = Reach(hole, PLAN[hole], np.r_[tops, np.full(len(PLAN), 100)])
     assert reach.holds(PLAN[[60]] + (1, 0.5), np.array([[20]])).item()
+
+
+def test_vertical_holes_of_any_lengths_reach_one_body_with_nothing_floating_under_it():
+    generator = np.random.default_rng(0)
+    collars = generator.uniform(0, 500, (150, 2))
+    hole = np.tile(np.arange(150), 2)
+    reach = Reach(hole, collars[hole], np.r_[np.zeros(150), generator.lognormal(3, 0.8, 150)])
+    depths = np.arange(0.5, 130)[:, None] + np.zeros(2000)
+    held = reach.holds(generator.uniform(0, 500, (2000, 2)), depths)
+    resumes_after_a_void = (~held[:-1] & held[1:]).any(axis=0)
+    assert held[0].all() and resumes_after_a_void.mean() < 0.03
+
+
+@pytest.mark.parametrize(("late_start", "is_notched"), [(0.09, False), (0.11, True)])
+def test_a_profile_that_starts_less_than_a_sample_late_leaves_no_notch(late_start, is_notched):
+    # The late ones stand in one half, so that neither a design nor their neighbours fill the top.
+    tops = np.where(PLAN[:, 0] > 65, late_start, 0)
+    depths = tops[:, None] + 0.1 * np.arange(10)
+    hole = np.arange(len(PLAN)).repeat(10)
+    held = Reach(hole, PLAN[hole], depths.ravel()).holds(np.array([(91.0, 50)]), np.array([[0.02]]))
+    assert held.item() != is_notched

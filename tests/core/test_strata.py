@@ -102,3 +102,8 @@ def test_only_an_automatic_model_fades():
     assert mapped == kriged > 0.1
     kriged, mapped = kriged_and_mapped()
     assert 0 < mapped < kriged / 5
+
+
+def test_one_hole_that_ends_in_the_cover_does_not_keep_it_from_fading():
+    samples = cover_over_rock([4, 5, 5, 6, 6, 7], lengths=[30] * 5 + [7])
+    assert odds_of_cover(samples, [11]) == pytest.approx((1 + 4 / 7) ** -3)
