@@ -132,7 +132,7 @@ class Drilling:
             self.unit,
             stated=bool(self._stated_unit),
             upwards=table.upwards,
-            holes=len(self.names),
+            hole=self.logs.hole,
         )
         self.collars: Array | None = None
         self.underground = np.zeros(len(self.names), bool)

@@ -80,6 +80,8 @@ _INTERVAL_IN_NAME = re.compile(
 DEEPEST = 13_000.0
 # A stray depth lies this far from the middle 60% of the depths, in spans of those.
 _STRAY = 100
+# This share of the profiles of a soil survey may be augered to any depth.
+_DEEP_PROFILES = 0.1
 
 
 class DepthInterval(NamedTuple):
@@ -426,8 +428,8 @@ def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor
         )
 
 
-def is_doubtful_unit(depths: Depths, unit: str, stated: bool, upwards: bool, holes: int) -> bool:
-    """Tell whether the depths of so many `holes` may well be in another than that `unit`.
+def is_doubtful_unit(depths: Depths, unit: str, stated: bool, upwards: bool, hole: Array) -> bool:
+    """Tell whether the depths, each in its `hole`, may well be in another than that `unit`.
 
     The unit was `stated` in the table, or else is only that of the CRS.
     """
@@ -435,20 +437,30 @@ def is_doubtful_unit(depths: Depths, unit: str, stated: bool, upwards: bool, hol
     extent = float(np.ptp(ends))
     too_deep = extent * METRES[unit] > DEEPEST
     too_shallow = unit in ("cm", "mm") and 0 < extent < 2
-    return too_deep or too_shallow or (not (stated or upwards) and _are_like_soil(depths, holes))
+    return too_deep or too_shallow or (not (stated or upwards) and _are_like_soil(depths, hole))
 
 
-def _are_like_soil(depths: Depths, holes: int) -> bool:
+def _are_like_soil(depths: Depths, hole: Array) -> bool:
     """Tell whether there are a few thick layers in whole numbers, as those of a pit are in cm.
 
-    In millimetres they are round hundreds or fifties, and in inches multiples of six.
+    In millimetres they are round hundreds or fifties, and in inches multiples of six. Litter lies
+    above zero, and a few profiles may go far deeper than a pit.
     """
-    ends = np.r_[depths.top, depths.bottom]
-    samples_per_hole = len(depths.top) / holes
-    if ends.min() < 0 or (ends % 1).any() or samples_per_hole > 8:
+    is_litter = depths.top < 0
+    if is_litter.mean() >= 0.5:
         return False
-    in_centimetres = max(20, 8 * samples_per_hole) <= ends.max() <= 300
-    are_layers = bool((depths.top != depths.bottom).any())
-    in_millimetres = are_layers and ends.max() <= 3000 and not (ends % 50).any()
-    in_inches = are_layers and ends.max() <= 120 and not (ends % 6).any()
+    soil = depths.among(~is_litter)
+    ends = np.r_[soil.top, soil.bottom]
+    numbers, profile = np.unique(hole[~is_litter], return_inverse=True)
+    samples_per_hole = len(soil.top) / len(numbers)
+    if (ends % 1).any() or samples_per_hole > 8:
+        return False
+    toes = np.zeros(len(numbers))
+    np.maximum.at(toes, profile, soil.bottom)
+    usual_toe = np.sort(toes)[-1 - int(_DEEP_PROFILES * len(toes))]
+    shallowest = max(20, 8 * samples_per_hole)
+    in_centimetres = any(shallowest <= toe <= 300 for toe in (usual_toe, toes.max()))
+    are_layers = bool((soil.top != soil.bottom).any())
+    in_millimetres = are_layers and usual_toe <= 3000 and not (ends % 50).any()
+    in_inches = are_layers and usual_toe <= 120 and not (ends % 6).any()
     return bool(in_centimetres or in_millimetres or in_inches)
