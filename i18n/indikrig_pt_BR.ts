@@ -3225,8 +3225,8 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>{count} [linha não tem|linhas não têm] profundidade e [foi ignorada|foram ignoradas]: {rows}.</translation>
     </message>
     <message>
-      <source>The depths are taken as {unit}, and so span {extent} m. An automatic model does not depend on that. For volumes, or for a typed model, set DEPTH_UNIT.</source>
-      <translation>As profundidades são consideradas em {unit}, e assim abrangem {extent} m. Um modelo automático não depende disso. Para volumes, ou para um modelo digitado, defina DEPTH_UNIT.</translation>
+      <source>The depths state no unit and are taken as {unit}, but the column {column} is in another. Set DEPTH_UNIT.</source>
+      <translation>As profundidades não indicam unidade e são tomadas em {unit}, mas a coluna {column} está em outra. Defina DEPTH_UNIT.</translation>
     </message>
     <message>
       <source>No depth is above zero. If they count upwards, as elevations do, set VERTICAL.</source>
@@ -3247,6 +3247,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
     <message>
       <source>{count} [hole has|holes have] a collar and no interval, and [counts|count] as zero from end to end: {names}. Remove from PLACES any that were not drilled, or whose assays are missing.</source>
       <translation>{count} [furo tem|furos têm] boca e nenhum intervalo, e [conta|contam] como zero de ponta a ponta: {names}. Retire de PLACES os que não foram perfurados ou cujas análises estão faltando.</translation>
+    </message>
+    <message>
+      <source>The depths are taken as {unit}, and so span {extent} m. An automatic model does not depend on that. For volumes, or for a typed model, set DEPTH_UNIT.</source>
+      <translation>As profundidades são consideradas em {unit}, e assim abrangem {extent} m. Um modelo automático não depende disso. Para volumes, ou para um modelo digitado, defina DEPTH_UNIT.</translation>
     </message>
     <message>
       <source>Elevations</source>

@@ -149,7 +149,7 @@ class DepthSurvey(Survey):
     def settle_blanks(self, fills_the_ground: bool) -> None:
         """Refuse to fill the ground where much of the holes has no value, and BLANKS is empty."""
         # Soil whose depths are taken for metres by mistake is still soil.
-        is_settled = self._depth.blanks is not None or self.drilling.unit_is_doubtful
+        is_settled = self._depth.blanks is not None or self.drilling.depths_belie_unit
         if is_settled or self.variable == "categories":
             return
         logs = self.drilling.logs
@@ -356,7 +356,16 @@ class DepthSurvey(Survey):
                 count=len(self.drilling.names) if self.blanks_are_zero else holes,
             )
         )
-        if self.drilling.unit_is_doubtful:
+        if self.drilling.column_against_unit:
+            monitor.warn(
+                tr(
+                    "The depths state no unit and are taken as {unit}, but the column {column} is "
+                    "in another. Set DEPTH_UNIT.",
+                    unit=unit,
+                    column=self.drilling.column_against_unit,
+                )
+            )
+        elif self.drilling.depths_belie_unit:
             monitor.warn(
                 tr(
                     "The depths are taken as {unit}, and so span {extent} m. An automatic model "

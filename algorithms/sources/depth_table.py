@@ -21,7 +21,12 @@ from ...core.reading import depths as reading
 from ...core.reading.codes import missing_codes
 from ...core.reading.columns import Reading, holds_numbers, other_than_numbers, read_numbers
 from ...core.reading.depths import Depths
-from ...core.reading.drilling import find_elevation_field, find_hole_field
+from ...core.reading.drilling import (
+    elevation_fields,
+    find_elevation_field,
+    find_hole_field,
+    find_length_field,
+)
 from ...core.reading.names import find_axes
 from ..framework.run import Run
 from ..parameters.depth import DepthSettings
@@ -132,6 +137,28 @@ class DepthTable:
             lies_at_elevations=lies_at_elevations,
             depth_fields=fields,
         )
+
+    def column_against(self, unit: str) -> str:
+        """Return a column of lengths that is stated in feet if `unit` is metres, or the reverse.
+
+        It is one of the samples or of the collars. There is none if the lengths of the holes are
+        stated in the `unit`, since the depths are measured along those.
+        """
+        lookup = self.sheet.lookup
+        sources = [self.sheet.source] if lookup is None else [self.sheet.source, lookup.source]
+        against = []
+        for source in sources:
+            length = find_length_field(source.names)
+            if length and unit_beside(source, length) == unit:
+                return ""
+            elevations = elevation_fields(source.names, source.easting)
+            against += [
+                name
+                for name in source.names
+                if (name == length or name in elevations or reading.names_a_length(name))
+                and {unit_beside(source, name), unit} == {"m", "ft"}
+            ]
+        return next(iter(against), "")
 
 
 def _refuse_swapped_depths(run: Run, names: Sequence[str], fields: Sequence[str]) -> None:

@@ -80,8 +80,8 @@ class Drilling:
         The interval of each of the `rows` along its hole, in the `unit` of the table's depths.
     names, has_names
         What to call each hole, and whether those are the table's own names or only numbers.
-    unit, unit_is_doubtful
-        That unit, and whether it may well be wrong.
+    unit, depths_belie_unit, column_against_unit
+        That unit, whether the depths look like another, and any column that is stated in another.
     traces, middles
         The course of each hole, and the place (rows, 3) of the middle of each row.
     is_desurveyed
@@ -127,13 +127,14 @@ class Drilling:
             np.zeros(len(rows), int), downwards * depths.top, downwards * depths.bottom
         )
         self._sort_into_holes()
-        self.unit_is_doubtful = settings.unit is None and reading.is_doubtful_unit(
+        self.depths_belie_unit = settings.unit is None and reading.is_doubtful_unit(
             depths,
             self.unit,
             stated=bool(self._stated_unit),
             upwards=table.upwards,
             hole=self.logs.hole,
         )
+        self.column_against_unit = "" if self._stated_unit else table.column_against(self.unit)
         self.collars: Array | None = None
         self.underground = np.zeros(len(self.names), bool)
         self.axis = VerticalAxis(self.unit, -downwards * self._to_plan(self.unit))
@@ -153,6 +154,11 @@ class Drilling:
             self.middles = np.column_stack([self._xy, row_heights])
             drop = self._to_plan(self.unit)
             self.traces = Traces.through(self.logs.hole, self.logs.middles, self.middles, drop)
+
+    @property
+    def unit_is_doubtful(self) -> bool:
+        """Tell whether the `unit` of the depths may well be wrong."""
+        return self.depths_belie_unit or bool(self.column_against_unit)
 
     def ends(self, logged: Array) -> Array:
         """Return the heights (2, n) of both ends of the `logged` ones among the rows."""
@@ -229,7 +235,8 @@ class Drilling:
             self.unit, of_elevations = units
         # Elevations settle the unit, unless they are only the depths with a minus sign.
         if elevations.unit or not np.allclose(values, -self.logs.middles):
-            self.unit_is_doubtful = False
+            self.depths_belie_unit = False
+            self.column_against_unit = ""
         self.axis = VerticalAxis(of_elevations, self._to_plan(of_elevations))
         self._monitor.summary(
             tr("Each row lies at its elevation in {origin}.", origin=elevations.origin)
@@ -376,7 +383,7 @@ class Drilling:
             stations = Stations.none()
         elif np.ptp(logs.middles) * METRES[self.unit] <= reading.DEEPEST:
             # Intervals along surveyed holes are not the layers of a soil pit.
-            self.unit_is_doubtful = False
+            self.depths_belie_unit = False
         stretch = np.column_stack([self._reference.stretch(xy), np.ones(len(xy))])
         traces = Traces.desurveyed(collars, stations, scales=self._to_plan(self.unit) / stretch)
         self._refuse_holes_into_the_air(traces, collars)

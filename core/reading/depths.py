@@ -54,6 +54,7 @@ _LEAST = vocabulary("min minima")
 _MOST = vocabulary("max maxima")
 _DEPTH = vocabulary("depth prof profund profundidade profundidad camada layer interval intervalo")
 ELEVATION_WORDS = vocabulary("z elev elevation cota altitude elevacao rl")
+_LENGTH = _DEPTH | ELEVATION_WORDS | vocabulary("length thickness eoh td comprimento espessura")
 _OF_A_UNIT = vocabulary("unit units uom unidade")
 # These may stand beside any of those without changing its meaning.
 _NEUTRAL = vocabulary(
@@ -210,6 +211,11 @@ def named_by(names: Sequence[str], words: Set[str], optional: Set[str] = frozens
 def names_an_elevation(name: str) -> bool:
     """Tell whether a column is named as counting upwards. A bare z may count either way."""
     return bool((ELEVATION_WORDS - {"z"}) & set(words_of(name)))
+
+
+def names_a_length(name: str) -> bool:
+    """Tell whether a column is named like a depth, an elevation or a length of anything."""
+    return not _LENGTH.isdisjoint(words_of(name))
 
 
 def length_unit_in(name: str) -> str:
