@@ -3293,6 +3293,10 @@ Nenhuma realização isolada é a melhor estimativa.</translation>
       <translation>O atributo escolhido é das bocas dos furos, porque o QGIS lista os atributos de uma só aba de {file}. Os intervalos estão em outras abas: {sheets}.</translation>
     </message>
     <message>
+      <source>No row with a value has both {top} and {bottom}, so each is a sample at one point, at {name}.</source>
+      <translation>Nenhuma linha com valor tem {top} e {bottom} ao mesmo tempo, então cada uma é uma amostra pontual, em {name}.</translation>
+    </message>
+    <message>
       <source>Either way, give the workbook as PLACES too.</source>
       <translation>Nos dois casos, informe a pasta de trabalho também em PLACES.</translation>
     </message>

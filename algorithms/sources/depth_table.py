@@ -18,6 +18,7 @@ from ...core.arrays import Array
 from ...core.messages import excerpt, listing, named, tr
 from ...core.monitor import LOGGING
 from ...core.reading import depths as reading
+from ...core.reading.cells import is_missing, text_of
 from ...core.reading.codes import missing_codes
 from ...core.reading.columns import Reading, holds_numbers, other_than_numbers, read_numbers
 from ...core.reading.depths import Depths
@@ -116,6 +117,18 @@ class DepthTable:
         of_elevations = [elevation_field] if elevation_field else []
         sheet = Sheet(run, settings, monitor, [field, *fields, *of_holes, *of_elevations], source)
         depths = depths_of(run, settings.samples.values, source, sheet.columns(fields), fields)
+        if len(fields) == 2 and (lone := _only_filled_end(depths, sheet.column(field), fields)):
+            monitor.summary(
+                tr(
+                    "No row with a value has both {top} and {bottom}, so each is a sample at one "
+                    "point, at {name}.",
+                    top=fields[0],
+                    bottom=fields[1],
+                    name=lone,
+                )
+            )
+            fields = [lone]
+            depths = depths_of(run, settings.samples.values, source, sheet.columns(fields), fields)
         # Elevations cannot rise from top to bottom. Such intervals are depths, to be hung from the
         # collars.
         upwards = upwards and not (depth.upwards and depths.mostly_increase)
@@ -159,6 +172,16 @@ class DepthTable:
                 and {unit_beside(source, name), unit} == {"m", "ft"}
             ]
         return next(iter(against), "")
+
+
+def _only_filled_end(depths: Depths, values: Points, fields: Sequence[str]) -> str:
+    """Return the one of two `fields` that the rows with `values` have, if none has the other."""
+    ends = dict(zip(fields, (depths.top, depths.bottom)))
+    if all(np.isfinite(end).all() for end in ends.values()):
+        return ""
+    has_value = np.array([not is_missing(text_of(cell)) for cell in values.cells[0]], bool)
+    filled = [name for name, end in ends.items() if np.isfinite(end[has_value]).any()]
+    return filled[0] if len(filled) == 1 else ""
 
 
 def _refuse_swapped_depths(run: Run, names: Sequence[str], fields: Sequence[str]) -> None:

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import numpy as np
@@ -148,11 +149,29 @@ def find_depth_fields(names: Sequence[str]) -> list[str]:
         fields = [*tops, *bottoms]
         expected = 2
     else:
-        fields = named_by(names, _DEPTH) or named_by(names, ELEVATION_WORDS)
+        fields = named_by(names, _DEPTH)
+        if not fields and (ends := _ends_named_as_depths(names)):
+            return ends
+        fields = fields or named_by(names, ELEVATION_WORDS)
         expected = 1
     if len(fields) > expected:
         raise _several_depths(fields)
     return fields
+
+
+def _ends_named_as_depths(names: Sequence[str]) -> list[str]:
+    """Return a top that calls itself a depth, with its bottom if it has one.
+
+    They may carry a letter that tells their table, as Depth_top_L does in one of lithology.
+    """
+    of_depth = [name for name in names if re.search("depth|prof", plain(name))]
+    tops = named_by(of_depth, _TOP, optional=_DEPTH | set(ascii_lowercase))
+    bottoms = named_by(of_depth, _BOTTOM, optional=_DEPTH | set(ascii_lowercase))
+    if tops and max(len(tops), len(bottoms)) > 1:
+        raise _several_depths([*tops, *bottoms])
+    # A bottom under a name that is not understood must not turn intervals into points.
+    may_have_a_bottom = any(_BOTTOM.intersection(words_of(name)) for name in of_depth)
+    return [*tops, *bottoms] if tops and (bottoms or not may_have_a_bottom) else []
 
 
 def with_its_bottom(names: Sequence[str], top: str) -> list[str]:
