@@ -19,7 +19,7 @@ from ...core.data.composites import Composites, Intervals, composite_length
 from ...core.data.sites import Sites
 from ...core.geometry.footprint import Footprint
 from ...core.geometry.holes import outline_places
-from ...core.geometry.levels import Levels, MappedDrilling
+from ...core.geometry.levels import Levels, MappedDrilling, usual_step
 from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
 from ...core.reading.cells import lacks_a_number, text_of
@@ -116,7 +116,12 @@ class DepthSurvey(Survey):
             # Deeper holes beside the mapped area reach into it, and that ground must not be lost.
             heights = np.linspace(rows.min(), rows.max(), 200)
             ground = heights[self.sampled_ground.holds(probes, heights[:, None]).any(axis=1)]
-        mapped = (rows[:, is_row_mapped], samples[:, is_mapped(self.xy)], ground)
+        is_sample_mapped = is_mapped(self.xy)
+        mapped = (rows[:, is_row_mapped], samples[:, is_sample_mapped], ground)
+        step = min(
+            usual_step(mapped[0], self.drilling.logs.hole[logged][is_row_mapped]),
+            usual_step(mapped[1], self.intervals.hole[is_sample_mapped]),
+        )
         # The way through heights must not part the ends that the rows share.
         (top, bottom), *in_area = (np.round(ends / axis.to_height, 11) for ends in (rows, *mapped))
         levels = Levels.of(
@@ -126,7 +131,7 @@ class DepthSurvey(Survey):
             axis.unit,
             axis.to_height,
             self._run.monitor,
-            mapped=MappedDrilling(*in_area),
+            mapped=MappedDrilling._make([*in_area, step / abs(axis.to_height)]),
         )
         return replace(levels, unit="") if self.drilling.unit_is_doubtful else levels
 

@@ -38,11 +38,13 @@ class MappedDrilling(NamedTuple):
 
     `rows` and `samples` (2, n) are both ends of those that lie in the mapped area, as they were
     logged and as they are kriged. The layers also take in the depths (k,) of the mapped `ground`.
+    None is thinner than the usual `step` between samples down a hole.
     """
 
     rows: Array
     samples: Array
     ground: Array
+    step: float = 0.0
 
     @property
     def ends(self) -> Array:
@@ -164,6 +166,17 @@ class ThinSlices(NamedTuple):
     layers: Array
 
 
+def usual_step(ends: Array, hole: Array) -> float:
+    """Return the median step between neighbours in a `hole`, of samples with `ends` (2, n).
+
+    It is zero if no hole has samples at two depths.
+    """
+    middles = ends.mean(axis=0)
+    order = np.lexsort((middles, hole))
+    steps = np.diff(middles[order])[np.diff(hole[order]) == 0]
+    return float(np.median(steps[steps > 0])) if steps.any() else 0.0
+
+
 def _shared_boundaries(top: Array, bottom: Array) -> list[float]:
     """Return the ascending boundaries of the few layers that the samples share, if they do.
 
@@ -192,6 +205,11 @@ def _round_boundaries(mapped: MappedDrilling) -> list[float]:
     low = float(mapped.ends.min())
     high = float(mapped.ends.max())
     thickness = round_step((high - low) / _USUAL_LAYERS, _ROUND_THICKNESSES)
+    # Layers that are thinner than the step would lie between the samples of a hole.
+    thinnest = mapped.step * (1 - 1e-6)
+    if thickness < thinnest:
+        power = 10.0 ** math.floor(math.log10(thinnest))
+        thickness = min(power * size for size in _ROUND_THICKNESSES if power * size >= thinnest)
     benches = _benches(low, high, thickness)
     tables = (mapped.rows, mapped.samples)
     if all(
@@ -204,6 +222,8 @@ def _round_boundaries(mapped: MappedDrilling) -> list[float]:
     layers = list(zip(benches, benches[1:]))
     while layers and thickness > _THINNEST * (high - low):
         thickness /= _parts_of(thickness)
+        if thickness < thinnest:
+            break
         full = _full_layers(layers, tables, thickness)
         divided = [_benches(start, end, thickness) for start, end in full]
         layers = [layer for inner in divided for layer in zip(inner, inner[1:])]
