@@ -5895,8 +5895,8 @@ Para doses por fórmula, use Prescrição a partir de amostras ou, para imagens,
       <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
     </message>
     <message>
-      <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them.</source>
-      <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
+      <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them, or leave them out with FILTER.</source>
+      <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as, ou exclua-as com FILTER.</translation>
     </message>
     <message>
       <source>The layer "{text}" in {name} has no bottom. Write both its ends.</source>

@@ -402,7 +402,7 @@ def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
     raise InputError(
         tr(
             "{count} [interval has its|intervals have their] bottom above the top, in these rows: "
-            "{rows}. Correct them.",
+            "{rows}. Correct them, or leave them out with FILTER.",
             count=int(is_reversed.sum()),
             rows=listing(lines[is_reversed]),
         )
