@@ -5,13 +5,14 @@ The names of the fields are tried first, and then their values.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import islice, product
 
 from ...core import InputError
 from ...core.messages import tr
 from ...core.reading.drilling import find_hole_field
-from ...core.reading.headers import HEADER_LINES
+from ...core.reading.headers import HEADER_LINES, is_numeric
 from ...core.reading.keys import KeyPair, find_key_by_values, tells_places_apart
 from ...core.reading.names import matching, namesakes
 from ..framework.arguments import Arguments
@@ -85,10 +86,25 @@ def _among_first_cells(names: list[str], layer: VectorSnapshot) -> list[str]:
 
 def _names_of(layer: VectorSnapshot) -> list[str]:
     # Every GeoPackage has a fid, which only numbers its rows.
-    return [name for name in layer.fields.names() if name != "fid"]
+    return [name for name in _names_below_a_title(layer) or layer.fields.names() if name != "fid"]
+
+
+def _names_below_a_title(layer: VectorSnapshot) -> list[str]:
+    """Return the first row of a `layer` if it is the header, and QGIS took a title for that.
+
+    The first field is then named by the title, and the others only have numbers.
+    """
+    numbered = [bool(re.fullmatch(r"(?i)field_?[0-9]+", name)) for name in layer.fields.names()]
+    if len(numbered) < 2 or numbered[0] or not all(numbered[1:]):
+        return []
+    row = [cell for feature in islice(layer.features(), 1) for cell in feature.attributes()]
+    names = [cell.strip() for cell in row if isinstance(cell, str) and not is_numeric(cell)]
+    return names if len(set(names) - {""}) == len(numbered) else []
 
 
 def _columns_of(layer: VectorSnapshot, most: int | None = None) -> dict[str, Sequence[object]]:
     """Return the cells of each field, in at `most` so many rows."""
-    rows = [feature.attributes() for feature in islice(layer.features(), most)]
-    return {name: plain_cells(list(cells)) for name, cells in zip(layer.fields.names(), zip(*rows))}
+    names = _names_below_a_title(layer)
+    rows = [feature.attributes() for feature in islice(layer.features(), bool(names), most)]
+    columns = zip(names or layer.fields.names(), zip(*rows))
+    return {name: plain_cells(list(cells)) for name, cells in columns}
