@@ -305,7 +305,7 @@ FOLDS_OF_HOLES = 8
 # No further one of those folds is solved once so many samples are predicted, in so many holes. The
 # samples of one hole agree, and fifty holes leave the weight of a blend open by about 0.15.
 LEFT_OUT_IN_HOLES = 1000
-HOLES_TO_LEAVE_OUT = 140
+HOLES_TO_LEAVE_OUT = 90
 
 # --- Speed alone: changing one changes no result beyond rounding.
 

@@ -67,6 +67,7 @@ class VolumeJob(MapJob):
         self._simulation = simulation
         self._simulates = bool(resources.limits) or "OUTPUT_CURVE" in destinations
         self.numbers: dict[str, Any] = {}
+        self._coarse_cells: Filling | None = None
         if "OUTPUT_VOXELS" in destinations:
             check_voxels(destinations.files["OUTPUT_VOXELS"])
         if resources.limits or any(name in destinations for name in _OUTPUTS_OF_VOLUMES):
@@ -190,7 +191,9 @@ class VolumeJob(MapJob):
     def _filling(self, grid: VolumeGrid) -> Filling:
         """Return the coarse cells over which volumes are summed and simulated."""
         wanted = _CELLS_A_SAMPLE * len(self.survey.samples) if self._simulates else 0
-        return grid.filling(int(np.clip(wanted, _FEWEST_CELLS, _MOST_CELLS)))
+        if self._coarse_cells is None:
+            self._coarse_cells = grid.filling(int(np.clip(wanted, _FEWEST_CELLS, _MOST_CELLS)))
+        return self._coarse_cells
 
     def _contents(self, fitted: Fitted, grid: VolumeGrid) -> LayerContents:
         """Sum up what each layer holds, over the same cells as any simulation."""

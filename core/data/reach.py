@@ -148,14 +148,20 @@ class Reach:
         them. A hole is far longer than another if it passes its end by twice that one's length, or
         by its distance from the place.
         """
+        evidence = _Evidence(*np.zeros((2, len(depth)), bool))
         top, bottom = self._bands[band : band + 2]
         in_band = np.flatnonzero((self._tops <= bottom) & (self._toes >= top))
         if not (len(in_band) and len(depth)):
-            return _Evidence(*np.zeros((2, len(depth)), bool))
+            return evidence
         tree = cKDTree(self._holes_in_band[band].data[in_band])
+        widest_gap = _WIDEST_GAP * spacing_of(tree.data)
         distances, nearest = tree.query(plan, range(1, min(_NEIGHBOURS, tree.n) + 1))
-        quadrant = ((tree.data[nearest] > plan[:, None]) @ [1, 2])[place]
-        distances, others = distances[place], in_band[nearest[place]]
+        quadrant = (tree.data[nearest] > plan[:, None]) @ [1, 2]
+        # Most of a deep band is far from all its holes, and needs no closer look.
+        in_range = (distances <= widest_gap).sum(axis=1) >= _FEWEST_QUADRANTS
+        near = np.flatnonzero((in_range | (distances[:, 0] < self._least_reach))[place])
+        place, depth, own = place[near], depth[near], own[near]
+        distances, quadrant, others = distances[place], quadrant[place], in_band[nearest[place]]
         sampled = self._sampled_at(depth[:, None], others)
 
         beyond_its_end = np.where(
@@ -166,10 +172,11 @@ class Reach:
         own_length = self._toes[own] - self._tops[own]
         passes = sampled & (beyond_its_end >= np.minimum(distances, 2 * own_length))
         # Across a gap among those holes they enclose nothing.
-        passes &= distances <= _WIDEST_GAP * spacing_of(tree.data)
-        sides = np.sum([(passes & (quadrant == number)).any(axis=1) for number in range(4)], axis=0)
-        is_beside_one = (sampled & (distances < self._least_reach)).any(axis=1)
-        return _Evidence(is_drilled=is_beside_one, is_enclosed=sides >= _FEWEST_QUADRANTS)
+        passes &= distances <= widest_gap
+        sides = sum((passes & (quadrant == number)).any(axis=1) for number in range(4))
+        evidence.is_enclosed[near] = sides >= _FEWEST_QUADRANTS
+        evidence.is_drilled[near] = (sampled & (distances < self._least_reach)).any(axis=1)
+        return evidence
 
     def _sampled_at(self, depth: Array, holes: Array) -> Array:
         return (self._tops[holes] <= depth) & (depth < self._toes[holes])

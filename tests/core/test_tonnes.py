@@ -203,7 +203,7 @@ def test_long_holes_are_left_out_until_enough_of_them_have_been_tested(hardly_an
     xyz = np.column_stack([collars.repeat(21, 0), -np.tile(np.arange(21), 384)])
     values = np.sin(xyz[:, 0] / 200) + generator.normal(size=len(xyz))
     assert IndicatorKriging(Samples.in_depth(xyz, values), monitor=Notes()).fitted
-    assert len(np.unique(hardly_any_gain[0])) == 144
+    assert len(np.unique(hardly_any_gain[0])) == 96
 
 
 def test_a_dense_cluster_of_holes_does_not_hide_the_range_of_the_whole_deposit():
