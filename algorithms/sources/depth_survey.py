@@ -42,6 +42,9 @@ from .terrain import Terrain
 from .unlisted import drilled_spans, unlisted_ends, unlisted_holes
 from .values import UsableRows
 
+# The top and the bottom of the mapped ground are sought among so many heights.
+_HEIGHTS_PROBED = 200
+
 
 class DepthSurvey(Survey):
     """Reads, checks and holds samples that lie in a volume.
@@ -101,29 +104,29 @@ class DepthSurvey(Survey):
 
         `is_mapped` tells which places (n, 2) are mapped, and the `probes` (k, 2) are some that are.
         """
-        axis = self.drilling.axis
-        shown = self.drilling.rows if self.blanks_are_zero else self._rows_with_values
-        logged = self._logged(shown)
-        rows = self.drilling.ends(logged)
-        samples = np.tile(self.heights, (2, 1))
-        if self.intervals.lengths.any():
-            along = np.r_[self.intervals.start, self.intervals.end]
-            places = self.drilling.traces.at(np.tile(self.intervals.hole, 2), along)
-            samples = places[:, 2].reshape(2, -1)
+        drilling = self.drilling
+        axis = drilling.axis
+        logged = self._logged(drilling.rows if self.blanks_are_zero else self._rows_with_values)
+        is_row_mapped = is_mapped(drilling.middles[logged, :2])
+        is_sample_mapped = is_mapped(self.xy)
+
+        def as_boundaries(heights: Array) -> Array:
+            # The way through heights must not part the ends that the rows share.
+            return np.round(heights / axis.to_height, 11)
+
+        row_heights = drilling.ends(logged)
         ground = np.empty(0)
-        is_row_mapped = is_mapped(self.drilling.middles[logged, :2])
         if not is_row_mapped.all():
             # Deeper holes beside the mapped area reach into it, and that ground must not be lost.
-            heights = np.linspace(rows.min(), rows.max(), 200)
+            heights = np.linspace(row_heights.min(), row_heights.max(), _HEIGHTS_PROBED)
             ground = heights[self.sampled_ground.holds(probes, heights[:, None]).any(axis=1)]
-        is_sample_mapped = is_mapped(self.xy)
-        mapped = (rows[:, is_row_mapped], samples[:, is_sample_mapped], ground)
+        rows = as_boundaries(row_heights[:, is_row_mapped])
+        samples = as_boundaries(self._heights_of_ends()[:, is_sample_mapped])
         step = min(
-            usual_step(mapped[0], self.drilling.logs.hole[logged][is_row_mapped]),
-            usual_step(mapped[1], self.intervals.hole[is_sample_mapped]),
+            usual_step(rows, drilling.logs.hole[logged][is_row_mapped]),
+            usual_step(samples, self.intervals.hole[is_sample_mapped]),
         )
-        # The way through heights must not part the ends that the rows share.
-        (top, bottom), *in_area = (np.round(ends / axis.to_height, 11) for ends in (rows, *mapped))
+        top, bottom = as_boundaries(row_heights)
         levels = Levels.of(
             self._depth.boundaries,
             top,
@@ -131,9 +134,18 @@ class DepthSurvey(Survey):
             axis.unit,
             axis.to_height,
             self._run.monitor,
-            mapped=MappedDrilling._make([*in_area, step / abs(axis.to_height)]),
+            mapped=MappedDrilling(rows, samples, as_boundaries(ground), step),
         )
-        return replace(levels, unit="") if self.drilling.unit_is_doubtful else levels
+        return replace(levels, unit="") if drilling.unit_is_doubtful else levels
+
+    def _heights_of_ends(self) -> Array:
+        """Return the heights (2, n) of both ends of each sample, which are equal for a point."""
+        intervals = self.intervals
+        if not intervals.lengths.any():
+            return np.tile(self.heights, (2, 1))
+        traces = self.drilling.traces
+        ends = (intervals.start, intervals.end)
+        return np.array([traces.at(intervals.hole, along)[:, 2] for along in ends])
 
     @cached_property
     def footprint(self) -> Footprint:

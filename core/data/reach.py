@@ -19,9 +19,11 @@ from ..geometry.holes import outline_places, spacing_of
 # An inclined hole is elsewhere at each depth. Its place is looked up in so many bands of depth.
 _BANDS = 16
 _NEIGHBOURS = 8
+# Ground is enclosed if this share of the neighbours are deeper, or if longer ones pass it in so
+# many quadrants.
 _MOST_OF_THEM = 0.75
 _FEWEST_QUADRANTS = 3
-# In spacings. The far corner of a square is 1.41 of them away.
+# Those may lie so many of their spacings away. The far corner of a square is at 1.41.
 _WIDEST_GAP = 1.5
 # A depth was sampled all over the survey if at least this share of the holes get there, and nearly
 # every hole has one of them among the neighbours that would hold three by chance.
@@ -105,7 +107,8 @@ class Reach:
         middles = self._bands[0] + band * (np.arange(-1, _BANDS) + 0.5)
         evidence = self._evidence(plan, middles[1:, None] + np.zeros(len(plan)))
         votes = np.where(evidence.is_drilled | evidence.is_enclosed, 1, -1)
-        # The sum of the votes above each edge of the bands.
+        # These are the sums of the votes above each edge of the bands. The votes between two edges
+        # sum to most where the upper tally is least, and the lower one greatest.
         tallies = np.pad(np.cumsum(votes, axis=0), ((1, 0), (0, 0)))
         edges = np.arange(_BANDS + 1)[:, None]
         seed = evidence.is_drilled.argmax(axis=0)
@@ -203,6 +206,7 @@ class Reach:
         """Tell whether the holes that `lack_it` end, or start, at the same few depths."""
         ends = np.where(depth < self._tops, self._tops, self._toes)[lack_it]
         _, counts = np.unique(np.rint(ends / np.ptp(self._bands) / _SAME_END), return_counts=True)
+        # This is the chance that two of them share an end, which is 1 / k for k common ends.
         return bool(((counts / len(ends)) ** 2).sum() >= 1 / _DEPTHS_OF_A_DESIGN)
 
     def _places_at(self, depth: float) -> Array:

@@ -3,8 +3,8 @@
 Kriging then takes the residuals. Scores and classes follow a `Regression` directly. The indicators
 of a numeric variable all follow the one regression of its normal scores, through a probit link.
 
-In a volume the mean may also vary with depth without being asked to. Such a mean along an axis of
-the geometry is called a *profile*.
+In a volume the mean may also vary with the height, or with the depth below uneven ground, without
+being asked to. Such a mean is called a *profile*.
 """
 
 from __future__ import annotations

@@ -15,7 +15,6 @@ by the geometry's *exaggeration*. A *deviance* is -2 ln(likelihood).
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -100,8 +99,14 @@ def _starts(reml: Reml, form: Form) -> list[Estimate]:
     isotropy = np.zeros((2, 2))
 
     def best_of(log_ranges: _Pairs, log_vertical_ratios: _Pairs) -> Estimate:
-        grid = itertools.product(log_ranges, (1.5, 4.0), ((-0.7,), (1.0,)), log_vertical_ratios)
-        return reml.best_of(Estimate(form, Parameters(*node), isotropy) for node in grid)
+        grid = [
+            Parameters(ranges, log_nugget, (log_sill_ratio,), vertical_ratios)
+            for ranges in log_ranges
+            for log_nugget in (1.5, 4.0)
+            for log_sill_ratio in (-0.7, 1.0)
+            for vertical_ratios in log_vertical_ratios
+        ]
+        return reml.best_of(Estimate(form, parameters, isotropy) for parameters in grid)
 
     local = [
         (log_spacing + short, min(log_spacing + long, 0.5))

@@ -116,7 +116,10 @@ class Footprint:
 
 
 def _side_per_point(triangles: Array) -> float:
-    """Return the side of a square of two average `triangles` (n, 3, 2), which is one point's."""
+    """Return the side of the square that one corner of the `triangles` (n, 3, 2) stands for.
+
+    A triangulation has about two triangles for each point.
+    """
     doubled_areas = np.abs(np.linalg.det(triangles[:, 1:] - triangles[:, :1]))
     return float(np.sqrt(doubled_areas.mean()))
 

@@ -157,6 +157,6 @@ def outline_places(hole: Array, plan: Array) -> Array:
     # The far end stands for the last piece, so that no hole pokes out of the outline.
     farthest_first = np.lexsort((-from_collar, hole))
     toes = farthest_first[np.unique(hole[farthest_first], return_index=True)[1]]
-    order = np.r_[toes[piece[toes] > 0], : len(hole)]
+    order = np.r_[toes[piece[toes] > 0], np.arange(len(hole))]
     _, first_of_each = np.unique(np.column_stack([hole, piece])[order], axis=0, return_index=True)
     return np.sort(order[first_of_each])

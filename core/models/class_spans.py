@@ -35,6 +35,7 @@ def within_spans(probabilities: Array, sites: Sites, samples: Samples, present: 
     for axis in samples.geometry.mean_follows:
         of_samples = holes.along(axis, samples.locations[seen])
         of_sites = holes.along(axis, sites.points)
+        # With the sign turned, a top is handled as a base is.
         for sign in (1, -1):
             holes_ends = _farthest_in_each_hole(holes.of_place[seen], sign * of_samples)
             for factor, is_of_class in zip(factors, present[:, seen]):
