@@ -10,9 +10,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProcessingException
+from qgis.core import QgsGeometry, QgsProcessingException
 
 from in_qgis import TEMPORARY, Log, boxes, column, layer, run, saved
+from indikrig.algorithms.sites.mapped_area import MappedArea
+from indikrig.algorithms.spatial.polygons import Polygons
 from small_deposit import COLLARS, log_of, tables
 
 EAST = 500_000
@@ -193,3 +195,9 @@ def test_polygons_far_apart_are_summed_over_enough_cells_to_give_their_true_volu
     assert column(results["OUTPUT_TABLE"], "volume") == pytest.approx(
         [2 * 240 * 190 * 4] * 8, rel=0.03
     )
+
+
+def test_the_mapped_share_of_an_extent_is_that_of_its_mask():
+    triangle = Polygons([QgsGeometry.fromWkt("POLYGON((0 0, 100 0, 0 50, 0 0))")])
+    area = MappedArea((0, 0, 100, 100), triangle, to_map=lambda xy: xy)
+    assert area.share == pytest.approx(0.25, rel=0.01)
